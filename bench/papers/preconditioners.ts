@@ -19,7 +19,7 @@ export interface Preconditioned {
 function inversePreconditioner(kernel: ControlledKernel, { matrix: { rows, columns } }: Scaled): Dense {
   const zeros = (): Float64Array => new Float64Array(columns);
   return Array.from({ length: rows }, (_, i) => {
-    const step = { dx: zeros(), dy: new Float64Array(rows), shift: zeros() };
+    const step = { dx: zeros(), dy: new Float64Array(rows) };
     const unit = vector(rows, (k) => Number(k === i));
     const { diagonal } = kernel.solve(zeros(), unit, { method: "cg", tolerance: 0, mostIterations: 1 }, step);
     return step.dy.map((value) => value * diagonal[0]);

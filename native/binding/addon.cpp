@@ -10,6 +10,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exportBasis(exports);
   exportCholesky(exports);
   exportKrylov(exports);
+  exportPath(exports);
   return exports;
 }
 

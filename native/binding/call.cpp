@@ -115,6 +115,12 @@ Matrix Call::matrix() {
   return a;
 }
 
+Matrix Call::hessian(int columns) {
+  Matrix square = matrix();
+  if (square.rows != columns || square.columns != columns) reject("a Hessian with a row for each column");
+  return square;
+}
+
 const std::shared_ptr<Resource>& Call::resource() {
   int64_t handle = 0;
   if (napi_get_value_int64(env(), raw(), &handle) != napi_ok) reject("a handle");

@@ -38,6 +38,7 @@ class Call {
 
   // A copy of the matrix given as rows, columns, start, index, value.
   Matrix matrix();
+  Matrix hessian(int columns);  // the same, and square
 
   // The kernel that a handle names.
   template <class Kernel>

@@ -19,8 +19,7 @@ Napi::Value listInstructionSets(Call& call) {
 Napi::Value createPattern(Call& call) {
   Context& context = call.context();
   Matrix a = call.matrix();
-  const Matrix hessian = call.matrix();
-  if (hessian.rows != a.columns || hessian.columns != a.columns) call.reject("a Hessian with a row for each column");
+  const Matrix hessian = call.hessian(a.columns);
   const uint8_t* keep = call.flags(a.columns);
   return call.create<NewtonPattern>(context, std::move(a), hessian, keep);
 }

@@ -8,5 +8,6 @@ void exportContext(Napi::Object exports);
 void exportBasis(Napi::Object exports);
 void exportCholesky(Napi::Object exports);
 void exportKrylov(Napi::Object exports);
+void exportPath(Napi::Object exports);
 
 }  // namespace ritzlp::binding

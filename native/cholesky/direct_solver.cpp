@@ -30,8 +30,9 @@ DirectSolver::DirectSolver(const NewtonPattern& pattern, const std::vector<int>&
       weight_(order.size()) {}
 
 size_t DirectSolver::bytes() const {
-  return supernodes_.bytes() + plan_.bytes() + matrix_.bytes() + (doubles_ ? doubles_->bytes() : 0) +
-         (floats_ ? floats_->bytes() : 0) + (4 + 2 * directions_.size()) * bytesOf(solution_);
+  return supernodes_.bytes() + plan_.bytes() + solvePlan_.bytes() + sweep_.bytes() + matrix_.bytes() +
+         (doubles_ ? doubles_->bytes() : 0) + (floats_ ? floats_->bytes() : 0) +
+         (4 + 2 * directions_.size()) * bytesOf(solution_);
 }
 
 int DirectSolver::factor(const double* inverseTheta, double delta, double lift, bool single) {
@@ -39,10 +40,10 @@ int DirectSolver::factor(const double* inverseTheta, double delta, double lift, 
   matrix_.setScaling(inverseTheta, delta);
   if (single && !floats_) {
     doubles_.reset();
-    floats_.emplace(context_, supernodes_, plan_, tiles_.floats);
+    floats_.emplace(context_, supernodes_, plan_, solvePlan_, tiles_.floats);
   } else if (!single && !doubles_) {
     floats_.reset();
-    doubles_.emplace(context_, supernodes_, plan_, tiles_.doubles);
+    doubles_.emplace(context_, supernodes_, plan_, solvePlan_, tiles_.doubles);
   }
   const int replaced = single ? floats_->factor(matrix_, lift) : doubles_->factor(matrix_, lift);
   factored_ = true;
@@ -61,7 +62,7 @@ void DirectSolver::precondition(const std::vector<double>& b, std::vector<double
 // y = −matrix · x
 void DirectSolver::multiply(const std::vector<double>& x, std::vector<double>& y) {
   std::fill(y.begin(), y.end(), 0.0);
-  gram_.addProduct(matrix_.normal.a, matrix_.normal.theta.data(), -1, x.data(), y.data());
+  sweep_.addGramProduct(matrix_.normal.a, matrix_.normal.theta.data(), -1, x.data(), y.data());
   matrix_.subtractBorder(x, y);
 }
 
@@ -120,19 +121,21 @@ DirectSolver::Accuracy DirectSolver::solve(const double* f, const double* g, dou
     weight_[k] = 1 / (kept[k] < 0 ? rowTolerance : columnTolerance);
   }
   correction_ = residual_;
-  for (int j = 0; j < a.columns; ++j) a.add(j, normal.theta[j] * f[normal.column[j]], correction_.data());
+  const double* theta = normal.theta.data();
+  const int* own = normal.column.data();
+  sweep_.scatter(a, correction_.data(),
+                 [=](int j, const auto& column, double* sums) { column.add(theta[j] * f[own[j]], sums); });
   precondition(correction_, solution_);
 
   // The residual is taken from dx itself, and dx is corrected in place: Θ(Aᵀdy − f) cancels too much to form twice.
-  for (int j = 0; j < a.columns; ++j) {
-    const int column = normal.column[j];
-    dx[column] = normal.theta[j] * (a.dot(j, solution_.data()) - f[column]);
-    a.add(j, -dx[column], residual_.data());
-  }
+  sweep_.scatter(a, residual_.data(), [=, y = solution_.data()](int j, const auto& column, double* sums) {
+    column.add(-(dx[own[j]] = theta[j] * (column.dot(y) - f[own[j]])), sums);
+  });
   matrix_.subtractBorder(solution_, residual_);
   const Accuracy accuracy = refine(mostSteps);
   if (accuracy.steps > 0) {
-    for (int j = 0; j < a.columns; ++j) dx[normal.column[j]] += normal.theta[j] * a.dot(j, correction_.data());
+    sweep_.gather(a,
+                  [=, y = correction_.data()](int j, const auto& column) { dx[own[j]] += theta[j] * column.dot(y); });
     addScaled(1, correction_, solution_);
   }
   for (int k = 0; k < n; ++k) (kept[k] < 0 ? dy[supernodes_.vertex[k]] : dx[kept[k]]) = solution_[k];

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cholesky/supernodal_factor.h"
-#include "sparse/gram.h"
+#include "sparse/sweep.h"
 
 namespace ritzlp {
 
@@ -39,10 +39,11 @@ class DirectSolver {
   Accuracy refine(int mostSteps);
 
   Context& context_;
-  Gram gram_{context_.team};
+  Sweep sweep_{context_.team};
   const InstructionSet tiles_;
   const Supernodes supernodes_;
   const Plan plan_;
+  const SolvePlan solvePlan_{supernodes_, plan_};
   NewtonMatrix matrix_;
   std::optional<SupernodalFactor<double>> doubles_;
   std::optional<SupernodalFactor<float>> floats_;

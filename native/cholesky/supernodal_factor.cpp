@@ -9,8 +9,9 @@
 namespace ritzlp {
 namespace {
 
-constexpr double kParallelWork = 2e7;  // below this, waking a thread costs more than it saves
-constexpr int kPollHeight = 256;       // shorter panels take microseconds
+constexpr double kParallelWork = 2e7;       // below this, waking a thread costs more than it saves
+constexpr size_t kLeastSolveBytes = 50000;  // likewise, for a thread's share of one panel in a solve
+constexpr int kPollHeight = 256;            // shorter panels take microseconds
 
 // The offset of each panel, and the total. Each is followed by the strip column that a product may overrun by, which
 // must not be another thread's.
@@ -28,15 +29,16 @@ std::vector<size_t> layOut(const Plan& plan, const Context& context) {
 
 template <class T>
 SupernodalFactor<T>::SupernodalFactor(Context& context, const Supernodes& supernodes, const Plan& plan,
-                                      const Tiles<T>& tiles)
+                                      const SolvePlan& solvePlan, const Tiles<T>& tiles)
     : context_(context),
       supernodes_(supernodes),
       plan_(plan),
+      solvePlan_(solvePlan),
       tiles_(tiles),
       offset_(layOut<T>(plan, context)),
       values_(offset_.back()),
       inverse_(supernodes.vertex.size()),
-      work_(supernodes.vertex.size()),
+      work_(solvePlan.workSize()),
       done_(plan.panels.size()) {}
 
 template <class T>
@@ -79,7 +81,7 @@ int SupernodalFactor<T>::factorPanel(int p, const NewtonMatrix& matrix, Scratch&
   constexpr int kV = kStrip<T>;
   const Plan::Piece& piece = plan_.panels[p];
   const Panel<T> target = panel(p);
-  const double sign = piece.negative ? -1 : 1;
+  const double side = sign(p);
   int* local = scratch.local.data();
   const int* own = rows(p);
   for (int r = 0; r < piece.height; ++r) local[own[r]] = r;
@@ -92,7 +94,7 @@ int SupernodalFactor<T>::factorPanel(int p, const NewtonMatrix& matrix, Scratch&
     T* column = target.values + c * kV;
     matrix.lowerColumn(piece.first + c, [&](int i, double value) {
       const unsigned r = local[i];
-      column[r / kV * stride + r % kV] += static_cast<T>(sign * value);
+      column[r / kV * stride + r % kV] += static_cast<T>(side * value);
     });
     substitute[c] = target.at(c, c);
   }
@@ -121,17 +123,79 @@ int SupernodalFactor<T>::factorPanel(int p, const NewtonMatrix& matrix, Scratch&
   return tiles_.factor(target, least, substitute, &inverse_[piece.first]);
 }
 
+// Into how many shares the rows below a diagonal block are cut, or 0 if they stay with the block.
+template <class T>
+int SupernodalFactor<T>::sharesOf(const Panel<T>& below) const {
+  const size_t shares = below.height > 0 ? below.size() * sizeof(T) / kLeastSolveBytes : 0;
+  return shares < 2 ? 0 : static_cast<int>(std::min<size_t>(shares, context_.team.size()));
+}
+
+template <class T>
+void SupernodalFactor<T>::forwardTop(int p) {
+  const Panel<T> whole = panel(p);
+  const int head = (whole.width + kStrip<T> - 1) / kStrip<T>;
+  const int strips = whole.strips() - head;
+  const int shares = sharesOf(whole.slice(head, whole.strips()));
+  T* x = work_.data();
+  tiles_.forward(shares > 0 ? whole.slice(0, head) : whole, rows(p), inverse(p), x);
+  if (shares == 0) return;
+  context_.team.forEach(shares, [&](int share) {
+    const FlushDenormals flush;
+    const int first = head + strips * share / shares;
+    const Panel<T> part = whole.slice(first, head + strips * (share + 1) / shares);
+    tiles_.forwardBelow(part, rows(p) + first * kStrip<T>, x + rows(p)[0], x);
+  });
+}
+
+template <class T>
+void SupernodalFactor<T>::backwardTop(int p) {
+  const Panel<T> whole = panel(p);
+  const int head = (whole.width + kStrip<T> - 1) / kStrip<T>;
+  const Panel<T> below = whole.slice(head, whole.strips());
+  const int shares = sharesOf(below);
+  T* x = work_.data();
+  if (shares > 0) {
+    context_.team.forEach(shares, [&](int share) {
+      const FlushDenormals flush;
+      tiles_.backwardBelow(below, rows(p) + head * kStrip<T>, whole.width * share / shares,
+                           whole.width * (share + 1) / shares, sign(p), x, x + rows(p)[0]);
+    });
+  }
+  tiles_.backward(shares > 0 ? whole.slice(0, head) : whole, rows(p), inverse(p), sign(p), x);
+}
+
 template <class T>
 void SupernodalFactor<T>::solve(const double* b, double* x) {
   const FlushDenormals flush;
-  std::transform(b, b + work_.size(), work_.begin(), [](double value) { return static_cast<T>(value); });
-  const int count = static_cast<int>(plan_.panels.size());
-  for (int p = 0; p < count; ++p) tiles_.forward(panel(p), rows(p), &inverse_[plan_.panels[p].first], work_.data());
-  for (int p = count - 1; p >= 0; --p) {
-    const Plan::Piece& piece = plan_.panels[p];
-    tiles_.backward(panel(p), rows(p), &inverse_[piece.first], piece.negative ? -1 : 1, work_.data());
+  const SolvePlan& order = solvePlan_;
+  T* work = work_.data();
+  std::transform(b, b + order.columns, work, [](double value) { return static_cast<T>(value); });
+  const size_t top = order.topColumns.size();
+  const auto forGroups = [&](const auto& job) {
+    if (order.groups() > 0) context_.team.forEach(order.groups(), job);
+  };
+
+  forGroups([&](int group) {
+    const FlushDenormals flushHere;
+    std::fill_n(work + order.columns + group * top, top, T{0});
+    for (int k = order.groupStart[group]; k < order.groupStart[group + 1]; ++k) {
+      const int p = order.grouped[k];
+      tiles_.forward(panel(p), &order.forwardRows[plan_.panels[p].rows], inverse(p), work);
+    }
+  });
+  for (const T* copy = work + order.columns; copy < work + work_.size(); copy += top) {
+    for (size_t k = 0; k < top; ++k) work[order.topColumns[k]] += copy[k];
   }
-  std::copy(work_.begin(), work_.end(), x);
+  for (const int p : order.top) forwardTop(p);
+  std::for_each(order.top.rbegin(), order.top.rend(), [&](int p) { backwardTop(p); });
+  forGroups([&](int group) {
+    const FlushDenormals flushHere;
+    for (int k = order.groupStart[group + 1] - 1; k >= order.groupStart[group]; --k) {
+      const int p = order.grouped[k];
+      tiles_.backward(panel(p), rows(p), inverse(p), sign(p), work);
+    }
+  });
+  std::copy_n(work, order.columns, x);
 }
 
 template class SupernodalFactor<double>;

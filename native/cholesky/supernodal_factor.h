@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cholesky/newton_matrix.h"
-#include "cholesky/plan.h"
+#include "cholesky/solve_plan.h"
 #include "dense/aligned_array.h"
 #include "dense/tiles.h"
 
@@ -15,7 +15,8 @@ namespace ritzlp {
 template <class T>
 class SupernodalFactor {
  public:
-  SupernodalFactor(Context& context, const Supernodes& supernodes, const Plan& plan, const Tiles<T>& tiles);
+  SupernodalFactor(Context& context, const Supernodes& supernodes, const Plan& plan, const SolvePlan& solvePlan,
+                   const Tiles<T>& tiles);
 
   // Raises each diagonal entry by `lift` units of rounding first. Returns the number of pivots replaced.
   int factor(const NewtonMatrix& matrix, double lift);
@@ -35,10 +36,16 @@ class SupernodalFactor {
   const int* rows(int p) const { return &supernodes_.rows[plan_.panels[p].rows]; }
   int factorPanel(int p, const NewtonMatrix& matrix, Scratch& scratch);
   void await(int p) const;
+  T sign(int p) const { return plan_.panels[p].negative ? -1 : 1; }
+  const T* inverse(int p) const { return &inverse_[plan_.panels[p].first]; }
+  int sharesOf(const Panel<T>& below) const;
+  void forwardTop(int p);
+  void backwardTop(int p);
 
   Context& context_;
   const Supernodes& supernodes_;
   const Plan& plan_;
+  const SolvePlan& solvePlan_;
   const Tiles<T> tiles_;
   const std::vector<size_t> offset_;
   AlignedArray<T> values_;

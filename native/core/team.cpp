@@ -48,12 +48,13 @@ void Team::run(const std::function<void(int)>& job) {
     job_ = &job;
     error_ = nullptr;
     failed_ = false;
-    running_ = size_ - 1;
+    open_ = true;
     ++generation_;
   }
   wake_.notify_all();
   attempt(0);
-  for (int turns = 0; running_.load() > 0;) relax(turns);
+  open_ = false;
+  for (int turns = 0; inside_.load() > 0;) relax(turns);
   if (error_) std::rethrow_exception(error_);
 }
 
@@ -68,15 +69,17 @@ void Team::attempt(int member) {
 }
 
 void Team::serve(int member, unsigned seen) {
-  for (;; ++seen) {
+  for (;;) {
     for (int turns = 0; generation_.load() == seen && turns < kTurnsBeforeSleep;) relax(turns);
     if (generation_.load() == seen) {
       std::unique_lock<std::mutex> lock(mutex_);
       wake_.wait(lock, [&] { return generation_.load() != seen; });
     }
+    seen = generation_.load();
     if (closing_) return;
-    attempt(member);
-    --running_;
+    ++inside_;
+    if (open_) attempt(member);
+    --inside_;
   }
 }
 

@@ -20,9 +20,24 @@ class Team {
 
   int size() const { return size_; }
 
-  // Calls job(member) for each member in [0, size), member 0 on this thread, and rethrows the first exception.
-  // A job must not call run again.
+  // Calls job(0) on this thread, and job(member) on each other that comes before it returns, perhaps twice: a thread
+  // that has no core holds nobody up. So a job takes its work from a shared counter. Rethrows the first exception.
+  // A job must not use the team.
   void run(const std::function<void(int)>& job);
+
+  // Calls job(k) once for each k in [0, count), on whichever thread is free.
+  template <class Job>
+  void forEach(int count, const Job& job) {
+    if (count == 1 || size_ == 1) {
+      for (int k = 0; k < count; ++k) job(k);
+      return;
+    }
+    std::atomic<int> next{0};
+    const auto share = [&](int /*member*/) {
+      for (int k = next++; k < count && !failed(); k = next++) job(k);
+    };
+    run(std::cref(share));
+  }
 
   // Whether a member of the running job has thrown: the others must stop waiting for it.
   bool failed() const { return failed_.load(std::memory_order_relaxed); }
@@ -38,7 +53,8 @@ class Team {
   const std::function<void(int)>* job_ = nullptr;
   std::exception_ptr error_;
   std::atomic<unsigned> generation_{0};
-  std::atomic<int> running_{0};
+  std::atomic<bool> open_{false};
+  std::atomic<int> inside_{0};  // the other members that may be in the job
   std::atomic<bool> failed_{false};
   std::atomic<bool> closing_{false};
 };

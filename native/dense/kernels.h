@@ -200,6 +200,20 @@ struct Kernels {
     return replaced;
   }
 
+  // A strip's first `count` columns times `own`.
+  RITZLP_INLINE static void combine(const T* values, const T* own, int count, Line<T>& sum) {
+    Line<T> odd;
+    sum.clear();
+    odd.clear();
+    int k = 0;
+    for (; k + 1 < count; k += 2) {
+      sum.add(values + k * kV, own[k]);
+      odd.add(values + (k + 1) * kV, own[k + 1]);
+    }
+    if (k < count) sum.add(values + k * kV, own[k]);
+    sum.add(odd, T{1});
+  }
+
   RITZLP_TARGET static void forward(Panel<T> panel, const int* rows, const T* inverse, T* x) {
     T* own = x + rows[0];
     if (panel.width == 1) {
@@ -210,20 +224,11 @@ struct Kernels {
     alignas(64) T lanes[kV];
     for (int top = 0; top < panel.height; top += kV) {
       const T* values = panel.strip(top / kV);
-      const int known = std::min(panel.width, top);
       Line<T> sum;
-      Line<T> odd;
-      sum.clear();
-      odd.clear();
-      int k = 0;
-      for (; k + 1 < known; k += 2) {
-        sum.add(values + k * kV, own[k]);
-        odd.add(values + (k + 1) * kV, own[k + 1]);
-      }
-      if (k < known) sum.add(values + k * kV, own[k]);
-      sum.add(odd, T{1});
+      combine(values, own, std::min(panel.width, top), sum);
       sum.store(lanes);
-      for (k = top; k < std::min(panel.width, top + kV); ++k) {
+      int k = top;
+      for (; k < std::min(panel.width, top + kV); ++k) {
         own[k] = (own[k] - lanes[k - top]) * inverse[k];
         sum.add(values + k * kV, own[k]);
         sum.store(lanes);
@@ -267,7 +272,36 @@ struct Kernels {
     }
   }
 
-  static Tiles<T> table() { return {update, factor, forward, backward}; }
+  RITZLP_TARGET static void forwardBelow(Panel<T> panel, const int* rows, const T* own, T* x) {
+    alignas(64) T lanes[kV];
+    for (int top = 0; top < panel.height; top += kV) {
+      Line<T> sum;
+      combine(panel.strip(top / kV), own, panel.width, sum);
+      sum.store(lanes);
+      for (int r = top, stop = std::min(panel.height, top + kV); r < stop; ++r) x[rows[r]] -= lanes[r - top];
+    }
+  }
+
+  RITZLP_TARGET static void backwardBelow(Panel<T> panel, const int* rows, int first, int last, T sign, const T* x,
+                                          T* own) {
+    Line<T> sums[kPanelWidth];
+    alignas(64) T lanes[kV];
+    for (int k = first; k < last; ++k) sums[k].clear();
+    for (int top = 0; top < panel.height; top += kV) {
+      const T* values = panel.strip(top / kV);
+      const T* next = panel.strip(std::min(top / kV + 1, panel.strips() - 1));
+      for (int r = top; r < top + kV; ++r) lanes[r - top] = r < panel.height ? x[rows[r]] : 0;
+      Line<T> known;
+      known.load(lanes);
+      for (int k = first; k < last; ++k) {
+        RITZLP_PREFETCH(next + k * kV);
+        sums[k].addProduct(values + k * kV, known);
+      }
+    }
+    for (int k = first; k < last; ++k) own[k] -= sign * sums[k].sum();
+  }
+
+  static Tiles<T> table() { return {update, factor, forward, backward, forwardBelow, backwardBelow}; }
 };
 
 }  // namespace

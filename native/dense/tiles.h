@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <vector>
@@ -25,6 +26,9 @@ struct Panel {
   T* strip(int s) const { return values + static_cast<size_t>(s) * width * kStrip<T>; }
   T& at(int row, int column) const { return strip(row / kStrip<T>)[column * kStrip<T> + row % kStrip<T>]; }
   int strips() const { return (height + kStrip<T> - 1) / kStrip<T>; }
+  Panel slice(int first, int last) const {  // of strips
+    return {strip(first), width, std::min(height, last * kStrip<T>) - first * kStrip<T>};
+  }
   size_t size() const { return static_cast<size_t>(strips()) * width * kStrip<T>; }
 };
 
@@ -44,6 +48,11 @@ struct Tiles {
 
   // The panel's share of x ← L⁻ᵀ(sign · x).
   void (*backward)(Panel<T> panel, const int* rows, const T* inverse, T sign, T* x);
+
+  // For rows from below a diagonal block, which threads can share: x[rows] −= panel · own, and for the columns
+  // [first, last), own −= sign · panelᵀ x[rows].
+  void (*forwardBelow)(Panel<T> panel, const int* rows, const T* own, T* x);
+  void (*backwardBelow)(Panel<T> panel, const int* rows, int first, int last, T sign, const T* x, T* own);
 };
 
 struct InstructionSet {

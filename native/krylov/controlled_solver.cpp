@@ -39,7 +39,7 @@ const ControlledFactor& ControlledSolver::factor(const double* inverseTheta, dou
 void ControlledSolver::multiply(const Vector& p, Vector& q) {
   for (int i = 0; i < rows; ++i) q[i] = delta_ * p[i];
   for (const NormalMatrix* part : {&sparse_, &dense_})
-    gram_.addProduct(part->a, part->theta.data(), 1, p.data(), q.data());
+    sweep_.addGramProduct(part->a, part->theta.data(), 1, p.data(), q.data());
 }
 
 void ControlledSolver::expand(const Vector& p, Vector& t) {

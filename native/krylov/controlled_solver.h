@@ -4,7 +4,7 @@
 
 #include "cholesky/controlled_factor.h"
 #include "krylov/krylov.h"
-#include "sparse/gram.h"
+#include "sparse/sweep.h"
 
 namespace ritzlp {
 
@@ -42,7 +42,7 @@ class ControlledSolver final : NormalOperator {
   }
 
   Context& context_;
-  Gram gram_{context_.team};
+  Sweep sweep_{context_.team};
   const std::vector<int> order_;
   NormalMatrix sparse_;
   NormalMatrix dense_;

@@ -84,7 +84,7 @@ void SplittingSolver::addFromRows(const double* u, double* q) {
 void SplittingSolver::multiply(const Vector& p, Vector& q) {
   toRows(p.data());
   std::fill(sum_.begin(), sum_.end(), 0.0);
-  gram_.addProduct(n_, nullptr, 1, work_.data(), sum_.data());
+  sweep_.addGramProduct(n_, nullptr, 1, work_.data(), sum_.data());
   addFromRows(p.data(), q.data());
 }
 

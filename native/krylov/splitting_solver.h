@@ -4,7 +4,7 @@
 
 #include "basis/basis_factor.h"
 #include "krylov/krylov.h"
-#include "sparse/gram.h"
+#include "sparse/sweep.h"
 
 namespace ritzlp {
 
@@ -47,7 +47,7 @@ class SplittingSolver final : NormalOperator {
   KrylovRun runMinres(const KrylovGoal& goal, const Vector& r, Vector& u, Vector& v);
 
   Context& context_;
-  Gram gram_{context_.team};
+  Sweep sweep_{context_.team};
   const std::shared_ptr<BasisFactor> basis_;
   const double basicScale_;
   const double nonbasicScale_;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <iterator>
 #include <limits>
 #include <numeric>
@@ -34,15 +33,6 @@ struct Part {
   WeightedGraph graph;
   std::vector<int> names;  // its vertices in the whole graph
 };
-
-// Calls job(k) for each k in [0, count), on whichever thread is free.
-template <class Job>
-void forEach(int count, Context& context, const Job& job) {
-  std::atomic<int> next{0};
-  context.team.run([&](int) {
-    for (int k = next++; k < count && !context.team.failed(); k = next++) job(k);
-  });
-}
 
 // The components that the separator leaves, except those small enough to be leaves.
 std::vector<Part> split(const Part& part, const std::vector<uint8_t>& side, int leaf) {
@@ -82,12 +72,12 @@ std::vector<int> dissect(WeightedGraph graph, Context& context) {
     const int attempts = depth == 0 ? kTopAttempts : 1;
     const int count = static_cast<int>(parts.size());
     std::vector<Bisection> found(count * attempts);
-    forEach(count * attempts, context, [&](int k) {
+    context.team.forEach(count * attempts, [&](int k) {
       Random random(static_cast<uint64_t>(k) * kLevels + depth);
       found[k] = findSeparator(parts[k / attempts].graph, random, context);
     });
     std::vector<std::vector<Part>> children(count);
-    forEach(count, context, [&](int k) {
+    context.team.forEach(count, [&](int k) {
       const Bisection& best = *std::min_element(found.begin() + k * attempts, found.begin() + (k + 1) * attempts,
                                                 [](const auto& a, const auto& b) { return a.cost() < b.cost(); });
       if (!best.separates()) return;
@@ -124,7 +114,7 @@ std::vector<int> cheapestOrder(const Graph& graph, const std::vector<int>& stage
     if (level > kLevels - kFreeLevels && level < kLevels) {
       const size_t first = candidates.size();
       candidates.resize(first + kScores.size());
-      forEach(kScores.size(), context, [&](int k) {
+      context.team.forEach(kScores.size(), [&](int k) {
         QuotientGraph rest = quotient;
         if (rest.eliminateThrough(kLevels, kScores[k], budget)) candidates[first + k] = {rest.flops(), rest.order()};
       });

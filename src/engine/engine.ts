@@ -2,6 +2,7 @@ import type { SparseMatrix } from "../model/sparse-matrix.js";
 import type { BasisFactor } from "./basis-factor.js";
 import type { NewtonPattern } from "./cholesky.js";
 import type { ControlledKernel, SplitScales, SplittingKernel } from "./krylov.js";
+import type { PathKernel, PathProblem } from "./path.js";
 import type { Releasable } from "./releasable.js";
 
 /**
@@ -15,6 +16,7 @@ export interface Engine extends Releasable {
   readonly denseSpeed: number;
   /** The memory limit, less what is reserved and what the engine holds. */
   readonly bytesLeft: number;
+  path(problem: PathProblem): PathKernel;
   /** `keep` is 1 at the columns to keep out of the normal matrix. */
   newtonPattern(matrix: SparseMatrix, hessian: SparseMatrix, keep: Uint8Array): NewtonPattern;
   /** `dense` is 1 at the columns that give the factor only their diagonal, and `order` lists the rows. */

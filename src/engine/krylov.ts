@@ -21,6 +21,9 @@ export interface NewtonStep {
   readonly dx: Float64Array;
   /** On entry, a guess. */
   readonly dy: Float64Array;
+}
+
+export interface ShiftedStep extends NewtonStep {
   /** The part of `dx` that was added to satisfy the rows: the columns' equations hold for `dx − shift`. */
   readonly shift: Float64Array;
 }
@@ -36,7 +39,7 @@ export interface ControlledCount {
 
 /**
  * Conjugate gradients on `AΘAᵀ + δI`, preconditioned by an incomplete factor whose columns each keep their `t + η`
- * largest entries, `t` being the matrix's own count. The rows' equations are left with the residual, and the shift is 0.
+ * largest entries, `t` being the matrix's own count. The rows' equations are left with the residual.
  */
 export interface ControlledKernel extends Releasable {
   /** `eta` is within ± the number of rows. */
@@ -58,5 +61,5 @@ export interface SplitScales {
 export interface SplittingKernel extends Releasable {
   /** Takes the basis as it stands, with the columns `basic`. It must then stay so until the next call. */
   setScaling(inverseTheta: Float64Array, delta: number, basic: Int32Array): void;
-  solve(f: Float64Array, g: Float64Array, goal: KrylovGoal, step: NewtonStep): KrylovRun;
+  solve(f: Float64Array, g: Float64Array, goal: KrylovGoal, step: ShiftedStep): KrylovRun;
 }

@@ -52,26 +52,28 @@ const MOST_ITERATIONS = 500;
 const NEAR = 1e-6;
 const FEASIBLE = 1e-9;
 /** Arrays of doubles that the method holds, for each column, bound and row, and copies of the matrix. */
-const BYTES = { column: 8 * 14, bound: 8 * 10, row: 8 * 8, entry: 12 };
+const BYTES = { column: 8 * 11, bound: 8 * 9, row: 8 * 8, entry: 12 };
 
 /** Mehrotra's primal-dual method. On a stop, the referee is offered the last point before `Stopped` is thrown on. */
 export function interiorPoint(problem: Problem, strategy: Strategy, referee: Referee, run: Run): Failure | undefined {
   const form = new StandardForm(problem, strategy.scaling);
   const { rows, columns, index } = form.matrix;
   const bytes =
-    BYTES.column * columns + BYTES.bound * form.bounds.column.length + BYTES.row * rows + BYTES.entry * index.length;
-  const point = new Iterate(form);
+    BYTES.column * columns + BYTES.bound * form.bound.length + BYTES.row * rows + BYTES.entry * index.length;
+  let point: Iterate | undefined;
   let solver: NewtonSolver | undefined;
   run.limits.reserve(bytes);
   try {
+    point = new Iterate(form, run.engine.path(form));
     solver = createNewtonSolver(form, strategy.method, run);
     run.report({ kind: "stage", stage: "interior-point" });
     return iterate(point, solver, strategy, referee, run);
   } catch (error) {
-    if (error instanceof Stopped && point.mu > 0) referee.offer(form.restore(point.x, point.y), "far");
+    if (error instanceof Stopped && point && point.mu > 0) referee.offer(form.restore(point.x, point.y), "far");
     throw error;
   } finally {
     solver?.release();
+    point?.kernel.release();
     run.limits.reserve(-bytes);
   }
 }

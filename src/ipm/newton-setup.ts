@@ -1,5 +1,5 @@
+import { largestMagnitude } from "../model/dense.js";
 import type { NewtonScaling, Tolerances } from "../newton/newton-solver.js";
-import { largestMagnitude } from "../result/check.js";
 import type { Iterate } from "./iterate.js";
 
 /** The primal and the dual regularization, in units of the typical `x` and `y`. */
@@ -13,7 +13,7 @@ const LEAST_DELTA_FACTOR = 1e-12;
 const ABSORBED = 0.5;
 /** Without bounds there is no μ, and this stands in for it. */
 const UNBOUNDED_MU = 1e-10;
-/** A bound is within reach if it is nearer than this many times the column's size. */
+/** A column with no bound within this many times its size weighs as much as one whose bound is just that far. */
 const REACH = 10;
 /** What a solve may leave of the present residual, of the first one as the gap has shrunk it, and of rounding. */
 const RESIDUAL_SHARE = 1e-2;
@@ -25,7 +25,6 @@ const SHIFT_SHARE = 0.2;
 /** Sets each iteration's Newton system: its scaling, its regularization and how exactly it must be solved. */
 export class NewtonSetup {
   private readonly inverseTheta: Float64Array;
-  private readonly anchored: Uint8Array;
   private deltaFactor = 1;
   private delta = 0;
   private readonly firstMu: number;
@@ -39,7 +38,6 @@ export class NewtonSetup {
     private readonly damping: number,
   ) {
     this.inverseTheta = new Float64Array(point.x.length);
-    this.anchored = new Uint8Array(point.x.length);
     this.firstMu = point.mu;
     this.firstPrimalError = point.primalError;
     this.firstDualError = point.dualError;
@@ -51,35 +49,23 @@ export class NewtonSetup {
 
   scaling(): NewtonScaling {
     const { inverseTheta, curvature, point, damping } = this;
-    const { x, y, s, z, form } = point;
-    const { column } = form.bounds;
-    const primalScale = 1 + rootMeanSquare(x);
-    const dualScale = 1 + Math.max(rootMeanSquare(y), rootMeanSquare(z));
+    const { x, y, s, measures } = point;
+    const primalScale = 1 + rootMean(measures.squaresX, x.length);
+    const dualScale = 1 + Math.max(rootMean(measures.squaresY, y.length), rootMean(measures.squaresZ, s.length));
     const mu = s.length > 0 ? point.mu : UNBOUNDED_MU * primalScale * dualScale;
     const rho = (damping * RHO * dualScale) / primalScale;
     this.delta =
       this.deltaFactor *
       damping *
       Math.min((DELTA * primalScale) / dualScale, (DELTA_PER_MU * mu) / (dualScale * dualScale));
-    for (let j = 0; j < x.length; j++) inverseTheta[j] = curvature[j] + rho;
-    const { anchored } = this;
-    anchored.fill(0);
-    for (let k = 0; k < s.length; k++) {
-      const j = column[k];
-      inverseTheta[j] += z[k] / s[k];
-      if (s[k] + point.boundResidual[k] < REACH * (Math.abs(x[j]) + primalScale)) anchored[j] = 1;
-    }
-    // A column with no bound within reach weighs as much as one whose bound is just that far.
-    for (let j = 0; j < x.length; j++) {
-      if (!anchored[j]) inverseTheta[j] = Math.max(inverseTheta[j], mu / (REACH * (Math.abs(x[j]) + primalScale)) ** 2);
-    }
+    point.kernel.weigh(point, curvature, { rho, mu, reach: REACH, scale: primalScale }, inverseTheta);
     return { inverseTheta, delta: this.delta, gapReduction: this.gapReduction };
   }
 
   /** Takes note of the direction that the last scaling gave, before the point moves. */
   review(dy: Float64Array): void {
-    const { rowResidual, primalSize } = this.point;
-    const residual = Math.max(largestMagnitude(rowResidual), ROUNDING * primalSize);
+    const { measures, primalSize } = this.point;
+    const residual = Math.max(measures.rowError, ROUNDING * primalSize);
     if (this.delta * largestMagnitude(dy) > ABSORBED * residual) {
       this.deltaFactor = Math.max(LEAST_DELTA_FACTOR, DELTA_CUT * this.deltaFactor);
     }
@@ -91,15 +77,13 @@ export class NewtonSetup {
     const allowed = (error: number, first: number, size: number): number =>
       Math.max(RESIDUAL_SHARE * error, GAP_SHARE * Math.min(first, size) * Math.min(1, gapReduction), ROUNDING * size);
     return {
-      row: allowed(largestMagnitude(point.rowResidual), this.firstPrimalError, point.primalSize),
+      row: allowed(point.measures.rowError, this.firstPrimalError, point.primalSize),
       column: allowed(point.dualError, this.firstDualError, point.dualSize),
       shift: SHIFT_SHARE * Math.sqrt(point.mu || ROUNDING ** 2),
     };
   }
 }
 
-function rootMeanSquare(values: Float64Array): number {
-  let sum = 0;
-  for (let k = 0; k < values.length; k++) sum += values[k] * values[k];
-  return Math.sqrt(sum / Math.max(values.length, 1));
+function rootMean(sum: number, count: number): number {
+  return Math.sqrt(sum / Math.max(count, 1));
 }

@@ -1,182 +1,193 @@
+import type { PathProblem } from "../engine/path.js";
 import type { Point, Problem } from "../model/problem.js";
 import { addProduct, type SparseMatrix, transpose } from "../model/sparse-matrix.js";
 import { gradientAt, objectiveAt } from "../result/check.js";
-import { scaleFactors, type ScaleFactors, type Scaling } from "./scaling.js";
+import { scaleFactors, type Scaling } from "./scaling.js";
 
-const LONG_COLUMN = 32;
-
-/** The finite bounds as a list: `sign[k] · (x[column[k]] − value[k]) ≥ 0`. */
-export interface BoundList {
-  readonly column: Int32Array;
-  readonly sign: Int8Array;
-  readonly value: Float64Array;
-}
+/** Columns of this length or more are not told apart. */
+const LONG_COLUMN = 31;
+/** Columns come in this order, by their number of finite bounds. The last are left out. */
+const [BOXED, ONE_SIDED, FREE, FIXED] = [0, 1, 2, 3].map((kind) => kind * (LONG_COLUMN + 1));
 
 /**
- * A problem scaled and rewritten as: minimize `offset + cᵀx + ½xᵀQx` subject to `Ax = b` and bounds on `x`.
- * Fixed columns and free rows are left out, and each inequality gains a slack column. Nothing is shifted to a bound,
- * so a huge finite bound costs no digits.
+ * A problem scaled and rewritten for the interior point method. Fixed columns and free rows are left out, each
+ * inequality gains a slack column, and a column with only an upper bound is negated. Nothing is shifted to a bound, so a
+ * huge finite bound costs no digits.
  */
-export class StandardForm {
+export class StandardForm implements PathProblem {
   readonly matrix: SparseMatrix;
+  readonly hessian: SparseMatrix | null;
+  readonly offset: number;
   readonly b: Float64Array;
   readonly c: Float64Array;
-  readonly offset: number;
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-  readonly bounds: BoundList;
-  readonly hessian: SparseMatrix | null;
-  /** The problem's column behind each of the first columns; the others are slacks. */
-  private readonly columns: Int32Array;
+  readonly lowerBounds: number;
+  readonly upperBounds: number;
+  readonly bound: Float64Array;
+  /** The column of the problem's `[A I]` behind each column, and what its values are multiplied by there. */
+  private readonly source: Int32Array;
+  private readonly scale: Float64Array;
+  /** The problem's row behind each row. */
   private readonly rows: Int32Array;
-  private readonly slackRows: Int32Array;
-  private readonly factors: ScaleFactors;
+  private readonly rowScale: Float64Array;
   private readonly fixed: Float64Array;
 
   constructor(
     private readonly problem: Problem,
     scaling: Scaling,
   ) {
-    const { lower, upper, rowLower, rowUpper, matrix } = problem;
-    const columns = (this.columns = unfixedByLength(problem));
-    const rows = (this.rows = indicesWhere(matrix.rows, (i) => rowLower[i] > -Infinity || rowUpper[i] < Infinity));
-    this.slackRows = indicesWhere(rows.length, (i) => rowLower[rows[i]] !== rowUpper[rows[i]]);
-    const factors = (this.factors = scaleFactors(matrix, scaling));
+    const { matrix } = problem;
+    const factors = scaleFactors(matrix, scaling);
+    this.rowScale = factors.rows;
     this.fixed = new Float64Array(matrix.columns);
-    for (let j = 0; j < matrix.columns; j++) if (lower[j] === upper[j]) this.fixed[j] = lower[j];
-    this.offset = objectiveAt(problem, this.fixed);
+    const order = columnOrder(problem, this.fixed);
+    this.source = order.source;
+    this.lowerBounds = order.lowerBounds;
+    this.upperBounds = order.upperBounds;
+    const shifted = this.fixed.some(Boolean);
+    this.offset = shifted ? objectiveAt(problem, this.fixed) : problem.offset;
 
-    const n = columns.length + this.slackRows.length;
-    this.c = new Float64Array(n);
-    this.lower = new Float64Array(n);
-    this.upper = new Float64Array(n);
-    this.b = new Float64Array(rows.length);
-    this.copyColumns();
-    this.copyRows();
-    this.bounds = listBounds(this.lower, this.upper);
-    this.matrix = extract(matrix, rows, factors.rows, columns, factors.columns, n, this.slackRows);
-    const hessian = problem.hessian && extract(problem.hessian, columns, factors.columns, columns, factors.columns, n);
-    // Its rows are renumbered like the columns, and transposing sorts them again.
-    this.hessian = hessian?.index.length ? transpose({ ...hessian, rows: n }) : null;
+    const position = new Int32Array(matrix.rows);
+    this.rows = boundedRows(problem, position);
+    this.b = new Float64Array(this.rows.length);
+    this.copyRows(shifted);
+    this.scale = new Float64Array(this.source.length);
+    this.c = new Float64Array(this.source.length);
+    this.bound = new Float64Array(this.lowerBounds + this.upperBounds);
+    this.copyColumns(factors.columns, shifted ? gradientAt(problem, this.fixed) : problem.cost);
+    this.matrix = this.extract(matrix, this.rows.length, position, this.rowScale, true);
+    this.hessian = problem.hessian && this.extractHessian(problem.hessian);
   }
 
-  private copyColumns(): void {
-    const { problem, columns } = this;
-    const gradient = gradientAt(problem, this.fixed);
-    for (let k = 0; k < columns.length; k++) {
-      const j = columns[k];
-      const scale = this.factors.columns[j];
-      this.c[k] = gradient[j] * scale;
-      this.lower[k] = problem.lower[j] / scale;
-      this.upper[k] = problem.upper[j] / scale;
-    }
+  /** A row becomes `aᵀx − slack = side`. */
+  private side(row: number): number {
+    return Math.min(Math.max(0, this.problem.rowLower[row]), this.problem.rowUpper[row]);
   }
 
-  /** A row becomes `aᵀx − slack = b`, where `b` is the activity nearest to zero that it allows. */
-  private copyRows(): void {
-    const { problem, rows } = this;
+  private copyRows(shifted: boolean): void {
+    const { problem, rows, rowScale, b } = this;
     const activity = new Float64Array(problem.matrix.rows);
-    addProduct(problem.matrix, this.fixed, 1, activity);
-    for (let k = 0, slack = this.columns.length; k < rows.length; k++) {
-      const i = rows[k];
-      const scale = this.factors.rows[i];
-      const low = problem.rowLower[i];
-      const high = problem.rowUpper[i];
-      const side = Math.min(Math.max(0, low), high);
-      this.b[k] = (side - activity[i]) * scale;
-      if (low === high) continue;
-      this.lower[slack] = (low - side) * scale;
-      this.upper[slack++] = (high - side) * scale;
+    if (shifted) addProduct(problem.matrix, this.fixed, 1, activity);
+    for (let k = 0; k < rows.length; k++) b[k] = (this.side(rows[k]) - activity[rows[k]]) * rowScale[rows[k]];
+  }
+
+  private copyColumns(columnScale: Float64Array, gradient: Float64Array): void {
+    const { source, scale, c, bound, lowerBounds, upperBounds, rowScale } = this;
+    const { lower, upper, rowLower, rowUpper } = this.problem;
+    for (let k = 0; k < source.length; k++) {
+      const j = source[k];
+      const row = j - lower.length;
+      const low = row < 0 ? lower[j] : rowLower[row] - this.side(row);
+      const high = row < 0 ? upper[j] : rowUpper[row] - this.side(row);
+      const negated = low === -Infinity && high < Infinity;
+      scale[k] = (negated ? -1 : 1) * (row < 0 ? columnScale[j] : 1 / rowScale[row]);
+      if (row < 0) c[k] = gradient[j] * scale[k];
+      if (k < lowerBounds) bound[k] = (negated ? high : low) / scale[k];
+      if (k < upperBounds) bound[lowerBounds + k] = high / scale[k];
     }
+  }
+
+  /** This form's columns of a matrix, scaled, with row `i` at `position[i]` or left out. */
+  private extract(
+    whole: SparseMatrix,
+    rows: number,
+    position: Int32Array,
+    rowScale: Float64Array,
+    slacks: boolean,
+  ): SparseMatrix {
+    const { source, scale } = this;
+    const { columns, start: from, index: indices, value: values } = whole;
+    const start = new Int32Array(source.length + 1);
+    const index = new Int32Array(indices.length + (slacks ? rows : 0));
+    const value = new Float64Array(index.length);
+    let count = 0;
+    for (let k = 0; k < source.length; k++) {
+      const j = source[k];
+      const factor = scale[k];
+      if (j < columns) {
+        for (let p = from[j], end = from[j + 1]; p < end; p++) {
+          const i = indices[p];
+          if (position[i] < 0) continue;
+          index[count] = position[i];
+          value[count++] = rowScale[i] * values[p] * factor;
+        }
+      } else if (slacks) {
+        index[count] = position[j - columns];
+        value[count++] = factor > 0 ? -1 : 1;
+      }
+      start[k + 1] = count;
+    }
+    return { rows, columns: source.length, start, index: index.subarray(0, count), value: value.subarray(0, count) };
+  }
+
+  private extractHessian(whole: SparseMatrix): SparseMatrix | null {
+    const { source, scale } = this;
+    const position = new Int32Array(whole.rows).fill(-1);
+    const rowScale = new Float64Array(whole.rows);
+    for (let k = 0; k < source.length; k++) {
+      if (source[k] >= whole.rows) continue;
+      position[source[k]] = k;
+      rowScale[source[k]] = scale[k];
+    }
+    const hessian = this.extract(whole, source.length, position, rowScale, false);
+    // Its rows are renumbered like the columns, and transposing sorts them again.
+    return hessian.index.length > 0 ? transpose(hessian) : null;
   }
 
   /** The same point in the problem's own rows, columns and units. */
   restore(x: Float64Array, y: Float64Array): Point {
-    const { columns, rows, factors } = this;
-    const point = { x: this.fixed.slice(), y: new Float64Array(this.problem.matrix.rows) };
-    for (let k = 0; k < columns.length; k++) point.x[columns[k]] = x[k] * factors.columns[columns[k]];
-    for (let k = 0; k < rows.length; k++) point.y[rows[k]] = y[k] * factors.rows[rows[k]];
-    return point;
+    const { source, scale, rows, rowScale } = this;
+    const values = this.fixed.slice();
+    const duals = new Float64Array(rowScale.length);
+    for (let k = 0; k < source.length; k++) if (source[k] < values.length) values[source[k]] = x[k] * scale[k];
+    for (let k = 0; k < rows.length; k++) duals[rows[k]] = y[k] * rowScale[rows[k]];
+    return { x: values, y: duals };
   }
 
   /** Columns of this form's `[A I]` as columns of the problem's. */
   restoreBasis(basic: Int32Array): Int32Array {
-    const { columns, rows, slackRows } = this;
-    const width = this.matrix.columns;
-    const unit = (row: number): number => this.problem.matrix.columns + rows[row];
-    return basic.map((j) =>
-      j < columns.length ? columns[j] : unit(j < width ? slackRows[j - columns.length] : j - width),
-    );
+    const { source, rows, fixed } = this;
+    return basic.map((j) => (j < source.length ? source[j] : fixed.length + rows[j - source.length]));
   }
 }
 
-function indicesWhere(length: number, test: (k: number) => boolean): Int32Array {
-  const indices = new Int32Array(length);
+/** Lists the rows that have a bound, and sets each row's position among them, or -1. */
+function boundedRows({ rowLower, rowUpper }: Problem, position: Int32Array): Int32Array {
+  const rows = new Int32Array(position.length);
   let count = 0;
-  for (let k = 0; k < length; k++) if (test(k)) indices[count++] = k;
-  return indices.subarray(0, count);
+  for (let i = 0; i < position.length; i++) {
+    position[i] = rowLower[i] > -Infinity || rowUpper[i] < Infinity ? count : -1;
+    if (position[i] >= 0) rows[count++] = i;
+  }
+  return rows.subarray(0, count);
 }
 
-/** Products run twice as fast when neighbouring columns are equally long, since their loops are then predicted. */
-function unfixedByLength({ matrix: { columns, start }, lower, upper }: Problem): Int32Array {
-  const next = new Int32Array(LONG_COLUMN + 2);
-  for (let j = 0; j < columns; j++)
-    if (lower[j] !== upper[j]) next[Math.min(start[j + 1] - start[j], LONG_COLUMN) + 1]++;
-  for (let length = 0; length <= LONG_COLUMN; length++) next[length + 1] += next[length];
-  const order = new Int32Array(next[LONG_COLUMN + 1]);
-  for (let j = 0; j < columns; j++)
-    if (lower[j] !== upper[j]) order[next[Math.min(start[j + 1] - start[j], LONG_COLUMN)]++] = j;
+function kindOf(lower: number, upper: number, free: number): number {
+  if (lower === upper) return FIXED;
+  if (lower > -Infinity) return upper < Infinity ? BOXED : ONE_SIDED;
+  return upper < Infinity ? ONE_SIDED : free;
+}
+
+/**
+ * The columns of `[A I]` that vary, by kind and then by length: products run twice as fast when neighbouring columns
+ * are equally long, since their loops are then predicted. Sets the values of the others in `fixed`.
+ */
+function columnOrder(
+  { matrix: { rows, columns, start }, lower, upper, rowLower, rowUpper }: Problem,
+  fixed: Float64Array,
+): { source: Int32Array; lowerBounds: number; upperBounds: number } {
+  const keys = new Uint8Array(columns + rows);
+  const next = new Int32Array(FIXED + LONG_COLUMN + 2);
+  for (let j = 0; j < keys.length; j++) {
+    const key =
+      j < columns
+        ? kindOf(lower[j], upper[j], FREE) + Math.min(start[j + 1] - start[j], LONG_COLUMN)
+        : kindOf(rowLower[j - columns], rowUpper[j - columns], FIXED) + 1;
+    if (j < columns && key >= FIXED) fixed[j] = lower[j];
+    keys[j] = key;
+    next[key + 1]++;
+  }
+  for (let key = 0; key < FIXED; key++) next[key + 1] += next[key];
+  const order = { source: new Int32Array(next[FIXED]), lowerBounds: next[FREE], upperBounds: next[ONE_SIDED] };
+  for (let j = 0; j < keys.length; j++) if (keys[j] < FIXED) order.source[next[keys[j]]++] = j;
   return order;
-}
-
-function listBounds(lower: Float64Array, upper: Float64Array): BoundList {
-  let count = 0;
-  for (let j = 0; j < lower.length; j++) count += Number(lower[j] > -Infinity) + Number(upper[j] < Infinity);
-  const list = { column: new Int32Array(count), sign: new Int8Array(count), value: new Float64Array(count) };
-  for (let j = 0, k = 0; j < lower.length; j++) {
-    for (let sign = 1; sign >= -1; sign -= 2) {
-      const value = sign > 0 ? lower[j] : upper[j];
-      if (!Number.isFinite(value)) continue;
-      list.column[k] = j;
-      list.sign[k] = sign;
-      list.value[k++] = value;
-    }
-  }
-  return list;
-}
-
-/** The listed rows and columns, scaled, then a column `−e_i` for each slack row, then empty ones up to `width`. */
-function extract(
-  source: SparseMatrix,
-  rows: Int32Array,
-  rowScale: Float64Array,
-  columns: Int32Array,
-  columnScale: Float64Array,
-  width: number,
-  slackRows: Int32Array = new Int32Array(0),
-): SparseMatrix {
-  const renumbered = new Int32Array(source.rows).fill(-1);
-  for (let k = 0; k < rows.length; k++) renumbered[rows[k]] = k;
-  const start = new Int32Array(width + 1);
-  const index = new Int32Array(source.index.length + slackRows.length);
-  const value = new Float64Array(index.length);
-  let count = 0;
-  for (let k = 0; k < columns.length; k++) {
-    const j = columns[k];
-    for (let p = source.start[j]; p < source.start[j + 1]; p++) {
-      const i = source.index[p];
-      if (renumbered[i] < 0) continue;
-      index[count] = renumbered[i];
-      value[count++] = rowScale[i] * source.value[p] * columnScale[j];
-    }
-    start[k + 1] = count;
-  }
-  for (let k = columns.length; k < width; k++) {
-    if (k - columns.length < slackRows.length) {
-      index[count] = slackRows[k - columns.length];
-      value[count++] = -1;
-    }
-    start[k + 1] = count;
-  }
-  return { rows: rows.length, columns: width, start, index: index.subarray(0, count), value: value.subarray(0, count) };
 }

@@ -1,6 +1,5 @@
-import { addProduct } from "../model/sparse-matrix.js";
+import { addScaled, largestMagnitude } from "../model/dense.js";
 import type { NewtonSolver } from "../newton/newton-solver.js";
-import { largestMagnitude } from "../result/check.js";
 import type { Iterate } from "./iterate.js";
 
 /** The least-squares problems only give a guess, so a few digits do. */
@@ -17,44 +16,53 @@ export function start(point: Iterate, solver: NewtonSolver, curvature: Float64Ar
   const { rows, columns } = form.matrix;
   const inverseTheta = curvature.map((q) => 1 + q);
   solver.update({ inverseTheta, delta: REGULARIZATION, gapReduction: 1 });
-  const step = { dx: new Float64Array(columns), dy: new Float64Array(rows), shift: new Float64Array(columns) };
+  const step = { dx: new Float64Array(columns), dy: new Float64Array(rows) };
   const solve = (f: Float64Array, g: Float64Array): void => {
     const tolerance = ACCURACY * (Math.max(largestMagnitude(f), largestMagnitude(g)) || 1);
     step.dy.fill(0);
     solver.solve(f, g, { row: tolerance, column: tolerance, shift: tolerance }, step);
   };
 
-  for (let j = 0; j < columns; j++) x[j] = Math.min(Math.max(0, form.lower[j]), form.upper[j]);
-  const missing = form.b.slice();
-  addProduct(form.matrix, x, -1, missing);
-  solve(new Float64Array(columns), missing);
-  for (let j = 0; j < columns; j++) x[j] += step.dx[j];
+  moveToBounds(point);
+  point.evaluate();
+  solve(new Float64Array(columns), point.rowResidual);
+  addScaled(1, step.dx, x);
 
-  const gradient = form.c.slice();
-  if (form.hessian) addProduct(form.hessian, x, 1, gradient);
+  // With no multipliers yet, this is the objective's gradient.
+  point.evaluate();
+  const gradient = point.columnResidual;
   solve(gradient, new Float64Array(rows));
   const reducedCosts = step.dx;
   for (let j = 0; j < columns; j++) reducedCosts[j] *= -inverseTheta[j];
   const blend =
     largestMagnitude(reducedCosts) < LEAST_REDUCED_COST * largestMagnitude(gradient) ? LEAST_REDUCED_COST : 0;
-  for (let j = 0; j < columns; j++) reducedCosts[j] += blend * gradient[j];
-  for (let i = 0; i < rows; i++) y[i] = (1 - blend) * step.dy[i];
+  if (blend > 0) addScaled(blend, gradient, reducedCosts);
+  addScaled(1 - blend, step.dy, y);
 
   moveInside(point, reducedCosts);
   point.evaluate();
 }
 
+/** From zero to the nearest point within the bounds. */
+function moveToBounds({ form: { bound, lowerBounds, upperBounds }, x }: Iterate): void {
+  for (let j = 0; j < lowerBounds; j++) {
+    if (bound[j] > 0) x[j] = bound[j];
+    else if (j < upperBounds && bound[lowerBounds + j] < 0) x[j] = bound[lowerBounds + j];
+  }
+}
+
 function moveInside({ form, x, s, z }: Iterate, reducedCosts: Float64Array): void {
-  const { column, sign, value } = form.bounds;
+  const { bound, lowerBounds, upperBounds } = form;
   let primalShift = 0;
   let dualShift = 0;
   const far = FAR * (1 + largestMagnitude(x));
   for (let k = 0; k < s.length; k++) {
-    const j = column[k];
-    s[k] = sign[k] * (x[j] - value[k]);
+    const j = k < lowerBounds ? k : k - lowerBounds;
+    const sign = k < lowerBounds ? 1 : -1;
+    s[k] = sign * (x[j] - bound[k]);
     if (s[k] > far) continue;
-    const boxed = form.upper[j] - form.lower[j] <= far;
-    z[k] = sign[k] * reducedCosts[j] * (boxed ? 0.5 : 1);
+    const boxed = j < upperBounds && bound[lowerBounds + j] - bound[j] <= far;
+    z[k] = sign * reducedCosts[j] * (boxed ? 0.5 : 1);
     primalShift = Math.max(primalShift, -1.5 * s[k]);
     dualShift = Math.max(dualShift, -1.5 * z[k]);
   }

@@ -1,4 +1,3 @@
-import { addScaled } from "../model/dense.js";
 import type { Direction } from "./direction.js";
 import type { Iterate } from "./iterate.js";
 
@@ -12,21 +11,17 @@ const MOST_SHARE = 1 - 1e-6;
  */
 export function takeStep(point: Iterate, direction: Direction): void {
   const { s, z } = point;
-  const { ds, dz, primalBlock: p, dualBlock: d } = direction;
-  const fullPrimal = Math.min(1, direction.primalStep);
-  const fullDual = Math.min(1, direction.dualStep);
-  const product = (1 - LEAST_SHARE) * direction.muAfter(fullPrimal, fullDual);
-  let primal = p < 0 ? 1 : damped(s[p], ds[p], product / (z[p] + fullDual * dz[p]));
-  let dual = d < 0 ? 1 : damped(z[d], dz[d], product / (s[d] + fullPrimal * ds[d]));
-  if (point.form.hessian) primal = dual = Math.min(primal, dual);
-  addScaled(primal, direction.dx, point.x);
-  addScaled(primal, ds, s);
-  addScaled(dual, direction.dy, point.y);
-  addScaled(dual, dz, z);
+  const { ds, dz, full } = direction;
+  const { primalBlock: p, dualBlock: d } = direction.longest;
+  const product = (1 - LEAST_SHARE) * direction.muAfter();
+  const primal = p < 0 ? 1 : damped(s[p], ds[p], product / (z[p] + full.dual * dz[p]));
+  const dual = d < 0 ? 1 : damped(z[d], dz[d], product / (s[d] + full.primal * ds[d]));
+  point.kernel.move(point, direction, direction.permitted(primal, dual));
 }
 
 /** The step that leaves `remainder` of a value that `change` drives to zero. */
 function damped(value: number, change: number, remainder: number): number {
-  const share = remainder >= 0 ? Math.min(MOST_SHARE, Math.max(LEAST_SHARE, 1 - remainder / value)) : LEAST_SHARE;
-  return Math.min(1, (share * value) / -change);
+  const left = remainder / value;
+  const share = left >= 0 ? Math.min(MOST_SHARE, Math.max(LEAST_SHARE, 1 - left)) : LEAST_SHARE;
+  return (share * value) / -change;
 }

@@ -18,3 +18,10 @@ export function allWithin(x: Float64Array, tolerance: number): boolean {
   for (let k = 0; k < x.length; k++) if (!(Math.abs(x[k]) <= tolerance)) return false;
   return true;
 }
+
+/** NaN if an entry is. */
+export function largestMagnitude(values: Float64Array): number {
+  let largest = 0;
+  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
+  return largest;
+}

@@ -115,7 +115,6 @@ export class DirectSolver implements NewtonSolver {
       step.dy,
     );
     this.steps += refined.steps;
-    step.shift.fill(0);
     return refined;
   }
 

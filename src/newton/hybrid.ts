@@ -53,6 +53,10 @@ export class HybridSolver implements NewtonSolver {
     return this.phase.basic;
   }
 
+  get shift(): Float64Array | undefined {
+    return this.phase.shift;
+  }
+
   update(scaling: NewtonScaling): void {
     this.scaling = scaling;
     this.abandoned = 0;

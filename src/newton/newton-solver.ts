@@ -39,6 +39,8 @@ export interface NewtonSolver extends Releasable {
   readonly correctors: number;
   /** The columns of `[A I]` in the basis that preconditions it, if one does. */
   readonly basic?: Int32Array;
+  /** The part of the last `dx` that was added to satisfy the rows, if the solver adds any. */
+  readonly shift?: Float64Array;
   update(scaling: NewtonScaling): void;
   /** Returns whether the tolerances were met. If not, the step is the best that was found. */
   solve(f: Float64Array, g: Float64Array, tolerances: Tolerances, step: NewtonStep): boolean;

@@ -33,6 +33,7 @@ export class SplittingSolver implements NewtonSolver {
   readonly correctors = 1;
   /** Columns of `[A I]`. */
   readonly basic: Int32Array;
+  readonly shift: Float64Array;
   private readonly factor: BasisFactor;
   private readonly kernel: SplittingKernel;
   private readonly weight: Float64Array;
@@ -47,6 +48,7 @@ export class SplittingSolver implements NewtonSolver {
     { engine, settings }: Run,
   ) {
     this.basic = new Int32Array(matrix.rows);
+    this.shift = new Float64Array(matrix.columns);
     this.weight = new Float64Array(matrix.columns + matrix.rows);
     this.factor = engine.basisFactor(matrix);
     const v = settings.alpha * settings.beta;
@@ -91,7 +93,8 @@ export class SplittingSolver implements NewtonSolver {
     this.kernel.setScaling(inverseTheta, delta, this.basic);
   }
 
-  solve(f: Float64Array, g: Float64Array, tolerances: Tolerances, step: NewtonStep): boolean {
+  solve(f: Float64Array, g: Float64Array, tolerances: Tolerances, { dx, dy }: NewtonStep): boolean {
+    const step = { dx, dy, shift: this.shift };
     const goal = {
       method: this.method,
       tolerance: tolerances.shift,

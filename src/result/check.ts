@@ -1,3 +1,4 @@
+import { largestMagnitude } from "../model/dense.js";
 import type { Problem } from "../model/problem.js";
 import { addProduct } from "../model/sparse-matrix.js";
 
@@ -112,12 +113,6 @@ export function residualsAt(problem: Problem, x: Float64Array, y: Float64Array):
   let slope = 0;
   for (let j = 0; j < x.length; j++) slope += gradient[j] * x[j];
   return { primal, dual: dual.worst, gap: Math.abs(slope - dual.value) / (1 + Math.abs(objectiveAt(problem, x))) };
-}
-
-export function largestMagnitude(values: Float64Array): number {
-  let largest = 0;
-  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k]));
-  return largest;
 }
 
 /** A copy whose largest entry has magnitude 1. */

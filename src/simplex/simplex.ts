@@ -1,5 +1,6 @@
+import { largestMagnitude } from "../model/dense.js";
 import type { Run } from "../engine/run.js";
-import { largestMagnitude, provesInfeasible, provesUnbounded, recessionCone } from "../result/check.js";
+import { provesInfeasible, provesUnbounded, recessionCone } from "../result/check.js";
 import { Control, type Verdict } from "./control.js";
 import { DualSimplex } from "./dual.js";
 import { PrimalSimplex } from "./primal.js";

@@ -33,6 +33,7 @@ function detached(array: Typed): Typed {
 function impostors(valid: unknown): unknown[] {
   const trap = { valueOf: () => expect.unreachable("JavaScript ran inside a call") };
   const general = [undefined, "nonsense", {}, [], trap, () => 0, Symbol(), 1n, NaN, new Float32Array(2)];
+  if (valid === null) return [...general, 0, new Float64Array(1)];
   if (!isTyped(valid)) return [...general, null, typeof valid === "boolean" ? 1 : true];
   const lookalikes = [[...valid], valid.buffer, new DataView(valid.buffer), new Proxy(valid, {}), detached(valid)];
   if (valid.buffer instanceof SharedArrayBuffer) return [...general, ...lookalikes, valid.slice(), valid.subarray(1)];

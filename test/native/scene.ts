@@ -1,6 +1,7 @@
 import { matrixArguments } from "../../src/engine/native/session.js";
 import { INSTRUCTION_SETS, requireAddon } from "../support/engines.js";
 import { randomSystem, zeroStep } from "../support/newton-system.js";
+import { randomPath } from "../support/path.js";
 import type { Random } from "../support/random.js";
 
 /** The addon as a careless caller sees it. */
@@ -39,6 +40,14 @@ export class Scene {
     const basis = this.call("createBasis", [context, ...a()]);
     const splitting = this.call("createSplitting", [context, basis, 1, 1]);
 
+    const { problem, point, direction, aim } = randomPath(random, { rows, couplings: 2 });
+    const { b, c, lowerBounds, upperBounds, bound } = problem;
+    const matrices = [...matrixArguments(problem.matrix), ...matrixArguments(problem.hessian!)];
+    const createPath = () => [context, ...copies(...matrices, b, c, lowerBounds, upperBounds, bound)];
+    const path = this.call("createPath", createPath());
+    const at = (...rest: unknown[]) => [path, ...copies(...Object.values(point), ...rest)];
+    const along = (...rest: unknown[]) => at(...Object.values(direction), ...rest);
+
     this.calls = {
       instructionSets: () => [],
       createContext,
@@ -68,6 +77,15 @@ export class Scene {
       createSplitting: () => [context, basis, 0.5, -2],
       scaleSplitting: () => [splitting, ...scaling()],
       solveSplitting: () => [splitting, ...sides(), ...goal("minres"), ...step(3)],
+      createPath,
+      pathEvaluate: at,
+      pathWeigh: () => at(c, 1e-9, 1, 10, 1, aim.f),
+      pathAimAtZero: () => at(aim.target, aim.f),
+      pathAimAtCentre: () => along(1, aim.target, aim.f),
+      pathAimAtRange: () => along(0.5, 0.5, 0.1, 10, aim.target, aim.f),
+      pathExpand: () => along(aim.target, null),
+      pathProducts: () => along(0.5, 0.5),
+      pathMove: () => along(0.5, 0.5),
       release: () => [random.pick(this.handles)],
     };
   }

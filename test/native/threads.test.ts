@@ -1,17 +1,49 @@
 // All that runs on the thread team. CI runs this file under ThreadSanitizer as well.
 import { Worker } from "node:worker_threads";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { emptyMatrix } from "../../src/model/sparse-matrix.js";
+import { Triplets } from "../../src/model/triplets.js";
 import { Limits, Stopped } from "../../src/run/limits.js";
 import { engineFor, INSTRUCTION_SETS } from "../support/engines.js";
-import { largest } from "../support/linear-algebra.js";
+import { largest, relativeError, vector } from "../support/linear-algebra.js";
 import { choleskyOf, randomSystem, rowResidual, solveBy, zeroStep } from "../support/newton-system.js";
+import { randomPath } from "../support/path.js";
 import { Random } from "../support/random.js";
 
 /** Large enough for the factorization to wake the team, with subtrees below several wide panels. */
 const SYSTEM = randomSystem(new Random(1), { rows: 1500, length: 5, full: 3, couplings: 100 });
 const TEAMS = [2, 3, 8];
 
+/** A network on a square grid, whose dissection has many subtrees of a size. */
+function gridSystem(side: number) {
+  const rows = side * side;
+  const entries = new Triplets();
+  for (let j = 0; j < 2 * rows; j++) {
+    const [i, stride] = [j >> 1, j % 2 ? side : 1];
+    entries.add(i, j, 2);
+    if (i + stride < rows) entries.add(i + stride, j, -1);
+  }
+  const matrix = entries.compress(rows, 2 * rows);
+  const wave = (length: number) => vector(length, (k) => 2 + Math.sin(k));
+  const plain = { hessian: emptyMatrix(2 * rows, 2 * rows), keep: new Uint8Array(2 * rows), delta: 1e-4 };
+  return { ...plain, matrix, inverseTheta: wave(2 * rows), f: wave(2 * rows), g: wave(rows) };
+}
+
 describe.each(INSTRUCTION_SETS)("on %s", (set) => {
+  test.each([
+    ["subtrees", gridSystem(80)],
+    ["tall panels", SYSTEM],
+  ])("triangular solves that share %s are right before any refinement", (_name, system) => {
+    const solveOn = (threads: number) => {
+      const cholesky = choleskyOf(engineFor(set, threads), system, "dissection");
+      cholesky.factor(system.inverseTheta, system.delta, 0, "double");
+      return solveBy(cholesky, system, 1, 0);
+    };
+    const alone = solveOn(1);
+    expect(largest(rowResidual(system, alone))).toBeLessThan(1e-9);
+    for (const threads of TEAMS) expect(solveOn(threads)).toEqual(alone);
+  });
+
   test.each(["double", "single"] as const)("the %s factor has the same bits on any number of threads", (precision) => {
     const solveOn = (threads: number) => {
       const cholesky = choleskyOf(engineFor(set, threads), SYSTEM);
@@ -47,6 +79,29 @@ test("the products of a Krylov solve are right on any number of threads, and rep
     const step = solveOn(threads);
     expect(largest(rowResidual(system, step))).toBeLessThan(1.1e-8);
     expect(solveOn(threads)).toEqual(step);
+  }
+});
+
+test("the passes of an iteration agree with TypeScript's on any number of threads, and repeat on each", () => {
+  const given = randomPath(new Random(4), { rows: 9000, length: 12 });
+  const iterateOn = (kernels: string, threads = 1) => {
+    const { problem, point, direction, aim } = structuredClone(given);
+    const kernel = engineFor(kernels, threads).path(problem);
+    const steps = { primal: 0.1, dual: 0.2 };
+    const inverseTheta = new Float64Array(point.x.length);
+    const numbers = Object.values(kernel.evaluate(point));
+    kernel.weigh(point, inverseTheta.slice(), { rho: 1, mu: 1, reach: 1, scale: 1 }, inverseTheta);
+    kernel.aimAtRange(point, direction, steps, 0.1, 10, aim);
+    numbers.push(...Object.values(kernel.expand(point, direction, aim.target)));
+    numbers.push(kernel.products(point, direction, steps));
+    kernel.move(point, direction, steps);
+    return [...numbers.map((value) => Float64Array.of(value)), inverseTheta, aim.f, ...Object.values(point)];
+  };
+  const expected = iterateOn("typescript");
+  for (const threads of TEAMS) {
+    const found = iterateOn("native", threads);
+    found.forEach((values, k) => expect(relativeError(values, expected[k])).toBeLessThan(1e-10));
+    iterateOn("native", threads).forEach((values, k) => expect(relativeError(values, found[k])).toBe(0));
   }
 });
 

@@ -1,6 +1,6 @@
 import type { Cholesky, Ordering } from "../../src/engine/cholesky.js";
 import type { Engine } from "../../src/engine/engine.js";
-import type { NewtonStep, SplitScales } from "../../src/engine/krylov.js";
+import type { NewtonStep, ShiftedStep, SplitScales } from "../../src/engine/krylov.js";
 import { addProduct, addTransposedProduct, type SparseMatrix } from "../../src/model/sparse-matrix.js";
 import { Triplets } from "../../src/model/triplets.js";
 import { heaviestColumns } from "../../src/newton/basis-choice.js";
@@ -69,11 +69,11 @@ export function randomSystem(random: Random, shape: Shape): System {
   };
 }
 
-export function zeroStep({ matrix: { rows, columns } }: Scaled): NewtonStep {
+export function zeroStep({ matrix: { rows, columns } }: Scaled): ShiftedStep {
   return { dx: new Float64Array(columns), dy: new Float64Array(rows), shift: new Float64Array(columns) };
 }
 
-export function denseStep({ matrix, hessian, inverseTheta, delta, f, g }: System): Omit<NewtonStep, "shift"> {
+export function denseStep({ matrix, hessian, inverseTheta, delta, f, g }: System): NewtonStep {
   const n = matrix.columns;
   const [a, h] = [denseOf(matrix), denseOf(hessian)];
   const whole = dense(n + matrix.rows, n + matrix.rows, (i, j) => {
@@ -94,7 +94,7 @@ export function rowResidual({ matrix, delta, g }: System, { dx, dy }: NewtonStep
 }
 
 /** `f + (Θ⁻¹ + H)(dx − shift) − Aᵀdy` */
-export function columnResidual(system: System, { dx, dy, shift }: NewtonStep): Float64Array {
+export function columnResidual(system: System, { dx, dy, shift }: ShiftedStep): Float64Array {
   const { start, index, value } = system.hessian;
   const residual = system.f.map((side, j) => {
     let sum = side + system.inverseTheta[j] * (dx[j] - shift[j]);

@@ -3,9 +3,10 @@ import bindings from "bindings";
 import type { BasisFunctions } from "./basis-factor.js";
 import type { CholeskyFunctions } from "./cholesky.js";
 import type { KrylovFunctions } from "./krylov.js";
+import type { PathFunctions } from "./path.js";
 import type { ContextFunctions } from "./session.js";
 
-export type Addon = ContextFunctions & BasisFunctions & CholeskyFunctions & KrylovFunctions;
+export type Addon = ContextFunctions & BasisFunctions & CholeskyFunctions & KrylovFunctions & PathFunctions;
 
 let loaded: Addon | Error | undefined;
 

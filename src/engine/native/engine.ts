@@ -5,10 +5,12 @@ import type { BasisFactor } from "../basis-factor.js";
 import type { NewtonPattern } from "../cholesky.js";
 import type { Engine } from "../engine.js";
 import type { ControlledKernel, SplitScales, SplittingKernel } from "../krylov.js";
+import type { PathKernel, PathProblem } from "../path.js";
 import type { Addon } from "./addon.js";
 import { NativeBasisFactor } from "./basis-factor.js";
 import { NativePattern } from "./cholesky.js";
 import { NativeControlled, NativeSplitting } from "./krylov.js";
+import { NativePath } from "./path.js";
 import { Session } from "./session.js";
 
 /** On one thread. More threads give less than their number, since they share the memory's bandwidth. */
@@ -57,6 +59,10 @@ export class NativeEngine implements Engine {
 
   get bytesLeft(): number {
     return this.limits.bytesLeft - (this.opened ? this.addon.heldBytes(this.opened.context) : 0);
+  }
+
+  path(problem: PathProblem): PathKernel {
+    return new NativePath(this.session, problem);
   }
 
   newtonPattern(matrix: SparseMatrix, hessian: SparseMatrix, keep: Uint8Array): NewtonPattern {

@@ -6,6 +6,7 @@ import type {
   KrylovMethod,
   KrylovRun,
   NewtonStep,
+  ShiftedStep,
   SplitScales,
   SplittingKernel,
 } from "../krylov.js";
@@ -48,9 +49,8 @@ export class NativeControlled implements ControlledKernel {
     return guarded(() => this.session.addon.factorControlled(this.handle, inverseTheta, delta, eta));
   }
 
-  solve(f: Float64Array, g: Float64Array, goal: KrylovGoal, { dx, dy, shift }: NewtonStep): KrylovRun {
+  solve(f: Float64Array, g: Float64Array, goal: KrylovGoal, { dx, dy }: NewtonStep): KrylovRun {
     const { method, tolerance, mostIterations } = goal;
-    shift.fill(0);
     return guarded(() =>
       this.session.addon.solveControlled(this.handle, f, g, method, tolerance, mostIterations, dx, dy),
     );
@@ -77,7 +77,7 @@ export class NativeSplitting implements SplittingKernel {
     guarded(() => this.session.addon.scaleSplitting(this.handle, inverseTheta, delta));
   }
 
-  solve(f: Float64Array, g: Float64Array, goal: KrylovGoal, { dx, dy, shift }: NewtonStep): KrylovRun {
+  solve(f: Float64Array, g: Float64Array, goal: KrylovGoal, { dx, dy, shift }: ShiftedStep): KrylovRun {
     const { method, tolerance, mostIterations } = goal;
     const { addon } = this.session;
     return guarded(() => addon.solveSplitting(this.handle, f, g, method, tolerance, mostIterations, dx, dy, shift));

@@ -4,10 +4,12 @@ import type { BasisFactor } from "../basis-factor.js";
 import type { NewtonPattern } from "../cholesky.js";
 import type { Engine } from "../engine.js";
 import type { ControlledKernel, SplitScales, SplittingKernel } from "../krylov.js";
+import type { PathKernel, PathProblem } from "../path.js";
+import { TypeScriptBasisFactor } from "./basis-factor.js";
 import { TypeScriptControlled } from "./krylov/controlled.js";
 import { TypeScriptSplitting } from "./krylov/splitting.js";
 import { TypeScriptPattern } from "./newton-pattern.js";
-import { TypeScriptBasisFactor } from "./basis-factor.js";
+import { TypeScriptPath } from "./path.js";
 
 /** The kernels in plain TypeScript, for machines without the addon and for browsers. */
 export class TypeScriptEngine implements Engine {
@@ -19,6 +21,10 @@ export class TypeScriptEngine implements Engine {
 
   get bytesLeft(): number {
     return this.limits.bytesLeft;
+  }
+
+  path(problem: PathProblem): PathKernel {
+    return new TypeScriptPath(problem);
   }
 
   newtonPattern(matrix: SparseMatrix, hessian: SparseMatrix, keep: Uint8Array): NewtonPattern {

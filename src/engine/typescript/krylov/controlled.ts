@@ -35,7 +35,7 @@ export class TypeScriptControlled extends WeightedColumns implements ControlledK
     this.incomplete.solve(r, z);
   }
 
-  solve(f: Float64Array, g: Float64Array, goal: KrylovGoal, { dx, dy, shift }: NewtonStep): KrylovRun {
+  solve(f: Float64Array, g: Float64Array, goal: KrylovGoal, { dx, dy }: NewtonStep): KrylovRun {
     const step = this.impliedStep(f, dy);
     const change = new Float64Array(dy.length);
     const run = conjugateGradients(this, goal, this.limits, this.residual(g, step), change);
@@ -43,7 +43,6 @@ export class TypeScriptControlled extends WeightedColumns implements ControlledK
     this.expand(change, image);
     for (let j = 0; j < dx.length; j++) dx[j] = this.weight[j] * (step[j] + image[j]);
     addScaled(1, change, dy);
-    shift.fill(0);
     return run;
   }
 

@@ -2,7 +2,7 @@ import { addScaled } from "../../../model/dense.js";
 import type { SparseMatrix } from "../../../model/sparse-matrix.js";
 import type { Limits } from "../../../run/limits.js";
 import { type BasisFactor, SparseVector } from "../../basis-factor.js";
-import type { KrylovGoal, KrylovRun, NewtonStep, SplitScales, SplittingKernel } from "../../krylov.js";
+import type { KrylovGoal, KrylovRun, ShiftedStep, SplitScales, SplittingKernel } from "../../krylov.js";
 import { conjugateGradients, type NormalOperator } from "./conjugate-gradients.js";
 import { minres } from "./minres.js";
 import { WeightedColumns } from "./weighted-columns.js";
@@ -95,7 +95,7 @@ export class TypeScriptSplitting implements SplittingKernel, NormalOperator {
     return run;
   }
 
-  solve(f: Float64Array, g: Float64Array, goal: KrylovGoal, { dx, dy, shift }: NewtonStep): KrylovRun {
+  solve(f: Float64Array, g: Float64Array, goal: KrylovGoal, { dx, dy, shift }: ShiftedStep): KrylovRun {
     const { columns } = this;
     const step = columns.impliedStep(f, dy);
     const r = columns.residual(g, step);

@@ -1,0 +1,94 @@
+import { emptyMatrix } from "../../model/sparse-matrix.js";
+import type {
+  Aim,
+  LongestSteps,
+  Measures,
+  PathDirection,
+  PathKernel,
+  PathPoint,
+  PathProblem,
+  Steps,
+  Weights,
+} from "../path.js";
+import { guarded, matrixArguments, type MatrixArguments, type Session } from "./session.js";
+
+type Doubles = Float64Array;
+type At = [kernel: number, x: Doubles, y: Doubles, s: Doubles, z: Doubles, ...residuals: [Doubles, Doubles, Doubles]];
+type Along = [...At, dx: Doubles, dy: Doubles, ds: Doubles, dz: Doubles];
+type Aimed = [target: Doubles, f: Doubles];
+type Lengths = [primal: number, dual: number];
+type Sides = [b: Doubles, c: Doubles, lowerBounds: number, upperBounds: number, bound: Doubles];
+type Weighing = [curvature: Doubles, rho: number, mu: number, reach: number, scale: number, inverseTheta: Doubles];
+
+export interface PathFunctions {
+  createPath(...input: [context: number, ...a: MatrixArguments, ...q: MatrixArguments, ...Sides]): number;
+  pathEvaluate(...input: At): Measures;
+  pathWeigh(...input: [...At, ...Weighing]): void;
+  pathAimAtZero(...input: [...At, ...Aimed]): void;
+  pathAimAtCentre(...input: [...Along, mu: number, ...Aimed]): void;
+  pathAimAtRange(...input: [...Along, ...Lengths, low: number, high: number, ...Aimed]): void;
+  pathExpand(...input: [...Along, target: Doubles, shift: Doubles | null]): LongestSteps;
+  pathProducts(...input: [...Along, ...Lengths]): number;
+  pathMove(...input: [...Along, ...Lengths]): void;
+}
+
+export class NativePath implements PathKernel {
+  private readonly handle: number;
+  private readonly addon: PathFunctions;
+
+  constructor(
+    private readonly session: Session<PathFunctions>,
+    { matrix, hessian, b, c, lowerBounds, upperBounds, bound }: PathProblem,
+  ) {
+    const { addon, context } = session;
+    const square = matrixArguments(hessian ?? emptyMatrix(matrix.columns, matrix.columns));
+    this.addon = addon;
+    this.handle = session.adopt(() =>
+      addon.createPath(context, ...matrixArguments(matrix), ...square, b, c, lowerBounds, upperBounds, bound),
+    );
+  }
+
+  private at({ x, y, s, z, rowResidual, boundResidual, columnResidual }: PathPoint): At {
+    return [this.handle, x, y, s, z, rowResidual, boundResidual, columnResidual];
+  }
+
+  private along(point: PathPoint, { dx, dy, ds, dz }: PathDirection): Along {
+    return [...this.at(point), dx, dy, ds, dz];
+  }
+
+  evaluate(point: PathPoint): Measures {
+    return guarded(() => this.addon.pathEvaluate(...this.at(point)));
+  }
+
+  weigh(point: PathPoint, curvature: Doubles, { rho, mu, reach, scale }: Weights, inverseTheta: Doubles): void {
+    this.addon.pathWeigh(...this.at(point), curvature, rho, mu, reach, scale, inverseTheta);
+  }
+
+  aimAtZero(point: PathPoint, { target, f }: Aim): void {
+    this.addon.pathAimAtZero(...this.at(point), target, f);
+  }
+
+  aimAtCentre(point: PathPoint, direction: PathDirection, mu: number, { target, f }: Aim): void {
+    this.addon.pathAimAtCentre(...this.along(point, direction), mu, target, f);
+  }
+
+  aimAtRange(point: PathPoint, direction: PathDirection, steps: Steps, low: number, high: number, aim: Aim): void {
+    this.addon.pathAimAtRange(...this.along(point, direction), steps.primal, steps.dual, low, high, aim.target, aim.f);
+  }
+
+  expand(point: PathPoint, direction: PathDirection, target: Doubles, shift?: Doubles): LongestSteps {
+    return this.addon.pathExpand(...this.along(point, direction), target, shift ?? null);
+  }
+
+  products(point: PathPoint, direction: PathDirection, { primal, dual }: Steps): number {
+    return this.addon.pathProducts(...this.along(point, direction), primal, dual);
+  }
+
+  move(point: PathPoint, direction: PathDirection, { primal, dual }: Steps): void {
+    this.addon.pathMove(...this.along(point, direction), primal, dual);
+  }
+
+  release(): void {
+    this.session.release(this.handle);
+  }
+}
