@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { openEngine } from "../engine/open.js";
@@ -13,8 +14,8 @@ export function versionText(): string {
   return `ritzlp ${version} (${engine.name} engine${engine.name === "native" ? `, ${engine.instructionSet}` : ""})`;
 }
 
-export async function build(): Promise<void> {
-  const { spawnSync } = await import("node:child_process");
-  const script = join(PACKAGE_ROOT, "scripts", "build-addon.js");
-  process.exitCode = spawnSync(process.execPath, [script], { stdio: "inherit" }).status ?? 1;
+export function build(): void {
+  const run = (script: string): number =>
+    spawnSync(process.execPath, [join(PACKAGE_ROOT, "scripts", script)], { stdio: "inherit" }).status ?? 1;
+  process.exitCode = Math.max(run("build-addon.js"), run("cache-command.js"));
 }

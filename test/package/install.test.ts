@@ -48,7 +48,7 @@ describe.runIf(process.env.RITZLP_TEST_PACKAGE === "1")("the package", { timeout
 
   test("holds only what a user needs", () => {
     const needed =
-      /^(dist\/.*\.(js|d\.ts)|native\/.*|scripts\/(build-addon|native-sources)\.js|CMakeLists\.txt|binding\.gyp|package\.json|README\.md|LICENSE)$/;
+      /^(dist\/.*\.(js|d\.ts)|native\/.*|scripts\/(build-addon|cache-command|native-sources)\.js|CMakeLists\.txt|binding\.gyp|package\.json|README\.md|LICENSE)$/;
     expect(files.filter((path) => !needed.test(path))).toEqual([]);
     const sourceOf = (path: string) => join(ROOT, path.replace(/^dist/, "src").replace(/\.js$/, ".ts"));
     expect(files.filter((path) => /^dist\/.*\.js$/.test(path) && !existsSync(sourceOf(path)))).toEqual([]);

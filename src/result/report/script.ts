@@ -39,7 +39,7 @@ function drawChart(id, logarithmic, series, extra) {
   const box = document.querySelector("#" + id + " .chart");
   if (!box) return;
   const plotted = (value) => (value === null || (logarithmic && value <= 0) ? null : logarithmic ? Math.log10(value) : value);
-  const shown = (_, value) => (value === null ? "–" : logarithmic ? (10 ** value).toExponential(1) : value);
+  const shown = (_, value) => (value === null ? "\u2013" : logarithmic ? (10 ** value).toExponential(1) : value);
   const whole = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4, 2e4, 5e4, 1e5, 1e6];
   const range = (_, least, most) => (logarithmic ? [Math.floor(least), Math.floor(most) + 1] : [0, most + 1]);
   const size = () => ({ width: box.clientWidth, height: 260 });

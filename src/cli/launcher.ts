@@ -1,0 +1,55 @@
+// Loading and compiling the command takes longer than a small solve. So the build bundles it into one file, whose
+// bytecode is cached for this Node, and Node's own modules are loaded when they are first used.
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Script } from "node:vm";
+
+const PROGRAM = join(__dirname, "program.js");
+const CACHE = join(__dirname, "program.cache");
+/** A bundle starts with its hash, and so does its cache: V8 compares only versions, flags and the source's length. */
+const STAMP = /^\/\/ bundle \w+\n/;
+const SELDOM_USED = ["node:child_process", "node:v8", "node:worker_threads", "node:zlib"];
+
+type Program = (require: (name: string) => unknown, folder: string, module: object) => void;
+
+/* eslint-disable @typescript-eslint/no-require-imports -- this is the bundle's `require` */
+function load(name: string): unknown {
+  if (!SELDOM_USED.includes(name)) return require(name);
+  return new Proxy({}, { get: (_, key): unknown => Reflect.get(require(name) as object, key) });
+}
+/* eslint-enable @typescript-eslint/no-require-imports */
+load.resolve = require.resolve;
+
+function compile(source: string, cachedData?: Buffer): Script {
+  return new Script(source, { filename: PROGRAM, cachedData });
+}
+
+function readCache(stamp: string): Buffer | undefined {
+  try {
+    const cache = readFileSync(CACHE);
+    return cache.toString("latin1", 0, stamp.length) === stamp ? cache.subarray(stamp.length) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function runProgram(): void {
+  const source = readFileSync(PROGRAM, "latin1");
+  const stamp = STAMP.exec(source)?.[0];
+  if (stamp) (compile(source, readCache(stamp)).runInThisContext() as Program)(load, __dirname, {});
+  else load(PROGRAM);
+}
+
+/** Stores the bytecode of every function of the bundle. */
+export function cacheProgram(): void {
+  const source = readFileSync(PROGRAM, "latin1");
+  const stamp = STAMP.exec(source)?.[0];
+  if (!stamp) return;
+  const { setFlagsFromString } = load("node:v8") as { setFlagsFromString: (flags: string) => void };
+  setFlagsFromString("--no-lazy");
+  const script = compile(source);
+  setFlagsFromString("--lazy");
+  const draft = `${CACHE}.${process.pid}`;
+  writeFileSync(draft, Buffer.concat([Buffer.from(stamp), script.createCachedData()]), { flush: true });
+  renameSync(draft, CACHE);
+}
