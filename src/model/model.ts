@@ -49,8 +49,8 @@ const VARIABLE_FIELDS = ["cost", ...BOUND_FIELDS, "integer", "coefficients"];
  */
 export class Model {
   readonly name: string;
-  readonly sense: Sense;
 
+  readonly #sense: Sense;
   #columns = new Names("variable");
   #rows = new Names("constraint");
   // The objective is held as the one to minimize.
@@ -71,7 +71,7 @@ export class Model {
     checkFields(options, OPTION_FIELDS, () => "the model's options");
     const { name, sense, offset } = checkedOptions(options);
     this.name = name;
-    this.sense = sense;
+    this.#sense = sense;
     this.#offset = oriented(sense, offset);
   }
 
@@ -105,6 +105,18 @@ export class Model {
   /** @internal */
   get rows(): Names {
     return this.#rows;
+  }
+
+  get sense(): Sense {
+    return this.#sense;
+  }
+
+  /**
+   * The costs are held for the sense that they were given under, so another one would solve the wrong problem.
+   * @internal
+   */
+  set sense(_: Sense) {
+    throw new InputError("the sense of a model cannot change; give it to the constructor");
   }
 
   get variableCount(): number {

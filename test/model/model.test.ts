@@ -197,3 +197,9 @@ test("triplets in any order give the dense sum", () => {
     expect(found).toEqual([...dense.entries()].filter(([, entry]) => entry !== 0));
   }
 });
+
+test("the sense cannot be assigned", () => {
+  const model = bakery();
+  expect(() => (model.sense = "minimize")).toThrow("the sense of a model cannot change");
+  expect(plain(model)).toMatchObject({ sense: "maximize", cost: [4, 7] });
+});
