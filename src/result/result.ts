@@ -16,6 +16,10 @@ const BASIS_STATUSES: Record<number, BasisStatus> = {
   [FREE]: "free",
 };
 
+function statusesOf(codes: Uint8Array): BasisStatus[] {
+  return Array.from(codes, (code) => BASIS_STATUSES[code]);
+}
+
 /** Arrays in the model's order. One that the status does not come with is null. */
 export interface SolutionJson {
   readonly columnNames: readonly string[];
@@ -55,6 +59,11 @@ export class Result {
   readonly #withSolution: boolean;
   #activities?: Float64Array;
   #reducedCosts?: Float64Array;
+  // Made once, since a caller may well read one of these in a loop over its entries.
+  #columnNames?: readonly string[];
+  #rowNames?: readonly string[];
+  #columnStatuses?: readonly BasisStatus[];
+  #rowStatuses?: readonly BasisStatus[];
 
   /** @internal */
   constructor(model: Solved, data: ResultData, withSolution = false) {
@@ -75,11 +84,11 @@ export class Result {
   }
 
   get columnNames(): readonly string[] {
-    return this.#model.columns.all().slice(0, this.#model.problem.matrix.columns);
+    return (this.#columnNames ??= this.#model.columns.all().slice(0, this.#model.problem.matrix.columns));
   }
 
   get rowNames(): readonly string[] {
-    return this.#model.rows.all().slice(0, this.#model.problem.matrix.rows);
+    return (this.#rowNames ??= this.#model.rows.all().slice(0, this.#model.problem.matrix.rows));
   }
 
   /** The value of each variable; after a stop, the best point found. Null without a point. */
@@ -117,12 +126,12 @@ export class Result {
   }
 
   /** Null without a basis, which takes `crossover` or the simplex method. */
-  get columnStatuses(): BasisStatus[] | null {
-    return this.#data.basis && Array.from(this.#data.basis.columns, (code) => BASIS_STATUSES[code]);
+  get columnStatuses(): readonly BasisStatus[] | null {
+    return this.#data.basis && (this.#columnStatuses ??= statusesOf(this.#data.basis.columns));
   }
 
-  get rowStatuses(): BasisStatus[] | null {
-    return this.#data.basis && Array.from(this.#data.basis.rows, (code) => BASIS_STATUSES[code]);
+  get rowStatuses(): readonly BasisStatus[] | null {
+    return this.#data.basis && (this.#rowStatuses ??= statusesOf(this.#data.basis.rows));
   }
 
   /** @throws if there is no point, as do the other methods that look up one entry if their array is null */
@@ -164,9 +173,13 @@ export class Result {
 
   #entry(array: ArrayLike<number> | null | undefined, what: string, position: number): number {
     if (array) return array[position];
-    const optimalReason = this.#model.problem.integer ? "the model has integer variables" : "crossover was not set";
-    const reason = this.status === "optimal" ? optimalReason : `its status is ${this.status}`;
-    throw new Error(`the result has no ${what}, since ${reason}`);
+    throw new Error(`the result has no ${what}, since ${this.#whyAbsent()}`);
+  }
+
+  #whyAbsent(): string {
+    if (this.status !== "optimal") return `its status is ${this.status}`;
+    if (!this.duals) return "the model has integer variables";
+    return this.#model.problem.hessian ? "the objective is quadratic" : "crossover was not set";
   }
 }
 
