@@ -1,5 +1,5 @@
 import type { ModelOptions } from "../model/arrays.js";
-import { InputError, printable, show } from "../model/input-error.js";
+import { InputError, printable, show, TooLargeError } from "../model/input-error.js";
 import { type ModelData, orientedProblem } from "../model/model-data.js";
 import { type Coefficients, Model } from "../model/model.js";
 import { decodeText, decodeUtf8 } from "../model/names.js";
@@ -37,7 +37,7 @@ export class JsonParser implements Parser {
 
   write(piece: Uint8Array): void {
     this.text.write(piece);
-    if (this.text.length > MOST_MIB * MIB) throw new InputError(`a JSON model may have at most ${MOST_MIB} MiB`);
+    if (this.text.length > MOST_MIB * MIB) throw new TooLargeError(`a JSON model may have at most ${MOST_MIB} MiB`);
   }
 
   end(): ModelData {

@@ -1,4 +1,4 @@
-import { InputError, show } from "../model/input-error.js";
+import { InputError, show, TooLargeError } from "../model/input-error.js";
 import type { ModelData } from "../model/model-data.js";
 import { decodeText } from "../model/names.js";
 import { type Limits, Stopped } from "../run/limits.js";
@@ -48,9 +48,11 @@ export class ModelReader implements Sink {
   admit(bytes: number): void {
     if (bytes <= this.mostBytes) return;
     if (this.mostBytes < this.options.inputLimit * MIB) {
-      throw new InputError(`the input is larger than ${MOST_EXPANSION} times its compressed size; decompress it first`);
+      throw new TooLargeError(
+        `the input is larger than ${MOST_EXPANSION} times its compressed size; decompress it first`,
+      );
     }
-    throw new InputError(`the input is larger than the input limit of ${this.options.inputLimit} MiB`);
+    throw new TooLargeError(`the input is larger than the input limit of ${this.options.inputLimit} MiB`);
   }
 
   poll(): void {

@@ -3,6 +3,9 @@ export class InputError extends Error {
   override readonly name = "InputError";
 }
 
+/** An input that is refused for its size alone. */
+export class TooLargeError extends InputError {}
+
 const LONGEST_QUOTE = 80;
 
 /** A value as a message shows it: text in quotes, shortened, and with no control character to reach a terminal. */

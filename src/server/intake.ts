@@ -35,7 +35,6 @@ export class Intake {
     const answer = await this.solvers.run({ ...task, input, inputLimit }, { signal: gone.signal });
     if (!answer) throw new HttpError(400, "the client went away");
     if (answer.status !== "error") return answer;
-    const message = answer.message ?? "";
-    throw new HttpError(message.startsWith("the input is larger than") ? 413 : 400, message);
+    throw new HttpError(answer.tooLarge ? 413 : 400, answer.message ?? "");
   }
 }

@@ -2,7 +2,7 @@
 import { move, transferableSymbol, valueSymbol } from "piscina";
 import { modelFromForeignJson } from "../compat/foreign-json.js";
 import { parseModel } from "../io/read.js";
-import { InputError } from "../model/input-error.js";
+import { InputError, TooLargeError } from "../model/input-error.js";
 import { controlOf, type Envelope } from "../pool/envelope.js";
 import { unsolved } from "../result/result-data.js";
 import { Limits } from "../run/limits.js";
@@ -24,6 +24,8 @@ export interface Answer {
   /** A result's status, or `error` for bad input. */
   readonly status: string;
   readonly message: string | null;
+  /** Whether the input is bad for its size alone. An exception would lose its class between threads. */
+  readonly tooLarge?: boolean;
   /** The result as JSON. */
   readonly bytes: Uint8Array<ArrayBuffer>;
 }
@@ -51,7 +53,7 @@ function answerTo(envelope: Envelope<Task>): Answer {
   } catch (error) {
     const { status, message } =
       error instanceof InputError ? { status: "error", message: error.message } : stopOf(error);
-    return answerOf(unsolved(status, message, seconds()));
+    return { ...answerOf(unsolved(status, message, seconds())), tooLarge: error instanceof TooLargeError };
   }
 }
 

@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { parseModel, readModel } from "../../src/io/read.js";
 import { formatModel } from "../../src/io/write.js";
-import { InputError } from "../../src/model/input-error.js";
+import { InputError, TooLargeError } from "../../src/model/input-error.js";
 import { Model } from "../../src/model/model.js";
 import { Limits } from "../../src/run/limits.js";
 import { bakery, plain, ROOT, scratchFolder } from "../support/models.js";
@@ -158,6 +158,7 @@ test("the input limit holds after decompression, and for a stream without end", 
 test("an input that expands beyond reason is refused", async () => {
   const bomb = gzipSync(`ROWS\n${"\n".repeat(40 << 20)}ENDATA\n`);
   expect(() => parseModel(bomb)).toThrow("400 times its compressed size");
+  expect(() => parseModel(bomb)).toThrow(TooLargeError);
   await expect(readModel(inPieces(bomb, bomb.length))).rejects.toThrow("400 times its compressed size");
 });
 
@@ -176,4 +177,5 @@ test("says what is wrong with an input that is no model", async () => {
   expect(() => parseModel("min x\nend", { format: "mps" })).toThrow("expected a section");
   await expect(readModel(join(folder, "absent"))).rejects.toThrow("no such file or directory");
   await expect(readModel(folder)).rejects.toThrow(InputError);
+  await expect(readModel(new URL("data:,"))).rejects.toThrow(InputError);
 });
