@@ -3,7 +3,7 @@ import type { ModelData } from "../model/model-data.js";
 import { decodeText } from "../model/names.js";
 import { type Limits, Stopped } from "../run/limits.js";
 import { MIB, type ReadOptions } from "../run/options.js";
-import { type ForeignJson, JsonParser } from "./json.js";
+import { type ForeignJson, JsonParser } from "./json/parser.js";
 import { LpParser } from "./lp/parser.js";
 import { MpsParser } from "./mps/parser.js";
 import { concatenate, type Format, type Parser } from "./parser.js";

@@ -2,7 +2,7 @@ import { InputError, show } from "../model/input-error.js";
 import { Model } from "../model/model.js";
 import { checkFields } from "../model/validate.js";
 import { writeAtomically } from "./host.js";
-import { jsonText } from "./json.js";
+import { jsonText } from "./json/writer.js";
 import { lpText } from "./lp/writer.js";
 import { mpsText } from "./mps/writer.js";
 import type { Format } from "./parser.js";

@@ -1,15 +1,13 @@
-import type { ModelOptions } from "../model/arrays.js";
-import { InputError, printable, show, TooLargeError } from "../model/input-error.js";
-import { type ModelData, orientedProblem } from "../model/model-data.js";
-import { type Coefficients, Model } from "../model/model.js";
-import { decodeText, decodeUtf8 } from "../model/names.js";
-import { transpose } from "../model/sparse-matrix.js";
-import { checkFields, checkObject } from "../model/validate.js";
-import { MIB } from "../run/options.js";
-import { NOT_UTF8, type Parser, WholeText } from "./parser.js";
+import type { ModelOptions } from "../../model/arrays.js";
+import { InputError, printable, show, TooLargeError } from "../../model/input-error.js";
+import type { ModelData } from "../../model/model-data.js";
+import { type Coefficients, Model } from "../../model/model.js";
+import { decodeText, decodeUtf8 } from "../../model/names.js";
+import { checkFields, checkObject } from "../../model/validate.js";
+import { MIB } from "../../run/options.js";
+import { NOT_UTF8, type Parser, WholeText } from "../parser.js";
+import { FORMAT, VERSION } from "./version.js";
 
-const FORMAT = "ritzlp-model";
-const VERSION = 1;
 const FIELDS = ["format", "version", "name", "sense", "offset", "variables", "constraints", "quadratic"];
 
 /** The text must fit in one string. */
@@ -68,7 +66,7 @@ function faultPosition(text: string, message: string): number {
   return excerpt ? text.indexOf(excerpt) + (cut ? 10 : excerpt.indexOf(token)) : text.length;
 }
 
-export function modelFromJson(json: Record<string, unknown>, poll?: () => void): Model {
+function modelFromJson(json: Record<string, unknown>, poll: () => void): Model {
   const { format, version, name, sense, offset } = json;
   if (format !== FORMAT) throw new InputError(`a JSON model must have "format": "${FORMAT}", not ${show(format)}`);
   if (version !== VERSION)
@@ -79,7 +77,7 @@ export function modelFromJson(json: Record<string, unknown>, poll?: () => void):
     const items = json[field] ?? [];
     if (!Array.isArray(items)) throw new InputError(`${field} must be an array, not ${show(items)}`);
     items.forEach((item, k) => {
-      if (k % POLL_EVERY === 0) poll?.();
+      if (k % POLL_EVERY === 0) poll();
       try {
         add(item);
       } catch (error) {
@@ -106,53 +104,4 @@ export function modelFromJson(json: Record<string, unknown>, poll?: () => void):
 function withInfinities(item: unknown): Record<string, unknown> {
   checkObject(item, () => "the entry");
   return { ...item, ...(item.lower === null && { lower: -Infinity }), ...(item.upper === null && { upper: Infinity }) };
-}
-
-/** A line for each variable, constraint and quadratic term. */
-export function* jsonText(model: Model): Generator<string> {
-  const { offset, cost, lower, upper, rowLower, rowUpper, matrix, hessian, integer } = orientedProblem(
-    model.sense,
-    model.problem,
-  );
-  const columns = model.columns.all();
-  const rows = model.rows.all();
-  const head = { format: FORMAT, version: VERSION, name: model.name, sense: model.sense, offset };
-  yield JSON.stringify(head, null, 2).slice(0, -2);
-
-  yield* list("variables", columns.length, (j) => [
-    { name: columns[j], cost: cost[j], ...boundsOf(lower[j], upper[j], 0), ...(integer?.[j] && { integer: true }) },
-  ]);
-  const byRows = transpose(matrix);
-  yield* list("constraints", rows.length, (i) => {
-    const coefficients = Object.create(null) as Record<string, number>;
-    for (let p = byRows.start[i]; p < byRows.start[i + 1]; p++)
-      coefficients[columns[byRows.index[p]]] = byRows.value[p];
-    return [{ name: rows[i], ...boundsOf(rowLower[i], rowUpper[i], -Infinity), coefficients }];
-  });
-  if (hessian) {
-    const { start, index, value } = hessian;
-    yield* list("quadratic", columns.length, function* (j) {
-      for (let p = start[j]; p < start[j + 1]; p++) {
-        if (index[p] >= j) yield [columns[j], columns[index[p]], index[p] === j ? value[p] / 2 : value[p]];
-      }
-    });
-  }
-  yield "\n}\n";
-}
-
-function* list(field: string, count: number, itemsAt: (position: number) => Iterable<unknown>): Generator<string> {
-  yield `,\n  "${field}": [`;
-  let separator = "";
-  for (let k = 0; k < count; k++) {
-    for (const item of itemsAt(k)) {
-      yield `${separator}\n    ${JSON.stringify(item)}`;
-      separator = ",";
-    }
-  }
-  yield "\n  ]";
-}
-
-function boundsOf(lower: number, upper: number, defaultLower: number): object {
-  if (lower === upper) return { equal: lower };
-  return { ...(lower !== defaultLower && { lower }), ...(upper < Infinity && { upper }) };
 }

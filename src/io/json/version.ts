@@ -1,0 +1,3 @@
+/** The first two fields of a JSON model. */
+export const FORMAT = "ritzlp-model";
+export const VERSION = 1;
