@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { modelFromForeignJson } from "../../src/compat/foreign-json.js";
+import { parseModel } from "../../src/io/read.js";
 import { solve } from "../../src/solve/solve.js";
 
 const table = {
@@ -47,4 +48,12 @@ test("refuses what is no single model, and leaves other JSON alone", () => {
   expect(() => solved({ ...table, optimize: "profit", direction: "maximize" })).toThrow(/is a field of yalps/);
   expect(modelFromForeignJson({ variables: [{ name: "x" }], constraints: [] })).toBeNull();
   expect(modelFromForeignJson({})).toBeNull();
+});
+
+test("a repeated key keeps its last value, as in those packages, with a warning", () => {
+  const text = '{"objective": "p", "constraints": {"p": {"max": 1, "max": 2}}, "variables": {"x": {"p": 1}}}';
+  expect(solve(parseModel(text, {}, { foreignJson: modelFromForeignJson }))).toMatchObject({
+    objective: 2,
+    warnings: ['line 1: the key "max" is repeated; its last value holds'],
+  });
 });

@@ -34,3 +34,24 @@ test.each(['{\n"format": "ritzlp-model",\n"offset": NaN,\n"version": 1\n}', '{\n
     expect(() => parseModel(text)).toThrow("line 3: not valid JSON");
   },
 );
+
+const HEAD = '{"format": "ritzlp-model", "version": 1,\n';
+
+test.each([
+  ["version", '"version": 1}'],
+  ["cost", '"variables": [{"name": "x", "cost": 1, "cost" : 2}]}'],
+  ["x", '"variables": [{"name": "x"}], "constraints": [{"name": "r", "coefficients": {"x": 1, "\\u0078": 2}}]}'],
+  ["name", '"constraints": [{"name": "r", "coefficients": {}, "name": "s"}]}'],
+])("refuses the repeated key %s", (key, rest) => {
+  expect(() => parseModel(HEAD + rest)).toThrow(`line 2: the key "${key}" is repeated`);
+});
+
+test("a key may come again in another object, and as a value", () => {
+  const names = ["name", '}{":\\', "upper"];
+  const model = read({
+    name: "name",
+    variables: names.map((name) => ({ name })),
+    constraints: [{ name: "name", coefficients: Object.fromEntries(names.map((name, j) => [name, j + 1])), upper: 4 }],
+  });
+  expect(plain(model)).toMatchObject({ columnNames: names, rows: [[1, 2, 3]], sides: [[-Infinity, 4]] });
+});

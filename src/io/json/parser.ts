@@ -6,6 +6,7 @@ import { decodeText, decodeUtf8 } from "../../model/names.js";
 import { checkFields, checkObject } from "../../model/validate.js";
 import { MIB } from "../../run/options.js";
 import { NOT_UTF8, type Parser, WholeText } from "../parser.js";
+import { repeatedKey } from "./repeated-key.js";
 import { FORMAT, VERSION } from "./version.js";
 
 const FIELDS = ["format", "version", "name", "sense", "offset", "variables", "constraints", "quadratic"];
@@ -41,10 +42,20 @@ export class JsonParser implements Parser {
   end(): ModelData {
     const bytes = this.text.take();
     const utf8 = decodeUtf8(bytes);
-    const json = parseJson(utf8 ?? decodeText(bytes));
+    const text = utf8 ?? decodeText(bytes);
+    const json = parseJson(text);
     checkObject(json, () => "a JSON model");
-    const data = ((json.format === undefined && this.foreign?.(json)) || modelFromJson(json, this.poll)).toData();
-    return utf8 === null ? { ...data, warnings: [...data.warnings, NOT_UTF8] } : data;
+    const foreign = json.format === undefined ? this.foreign?.(json) : null;
+    const doubts = utf8 === null ? [NOT_UTF8] : [];
+    const repeated = repeatedKey(text, this.poll);
+    if (repeated) {
+      const fault = `line ${lineAt(text, repeated.position)}: the key ${show(repeated.key)} is repeated`;
+      // Another program's file means what it means to that program.
+      if (!foreign) throw new InputError(fault);
+      doubts.push(`${fault}; its last value holds`);
+    }
+    const data = (foreign ?? modelFromJson(json, this.poll)).toData();
+    return { ...data, warnings: [...data.warnings, ...doubts] };
   }
 }
 
@@ -53,9 +64,13 @@ function parseJson(text: string): unknown {
     return JSON.parse(text);
   } catch (error) {
     const { message } = error as SyntaxError;
-    const line = text.slice(0, faultPosition(text, message)).split("\n").length;
+    const line = lineAt(text, faultPosition(text, message));
     throw new InputError(`line ${line}: not valid JSON: ${printable(message.replace(/\s+/g, " "))}`);
   }
+}
+
+function lineAt(text: string, position: number): number {
+  return text.slice(0, position).split("\n").length;
 }
 
 /** V8 gives either the position or the text around it; with neither, the input ended too soon. */
