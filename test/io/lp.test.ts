@@ -102,3 +102,18 @@ test("refuses a file that is cut off, and one of lp_solve", () => {
   expect(() => parseModel("min x\nst\n x >= 1\n")).toThrow("line 3: expected End, found the end of the file");
   expect(() => parseModel("max: 3x;\nc1: x <= 4;")).toThrow("lp_solve");
 });
+
+test.each([
+  ["2(x + z) >= 1", "(x", "x"],
+  ["2 (z + y) >= 1", "y)", "y"],
+  ["x/2 >= 1", "x/2", "x"],
+  ["1 <= x;", "x;", "x"],
+])("warns that %s has a name with punctuation", (constraint, name, bare) => {
+  expect(parseModel(`min x + y\nst\n${constraint}\nend`).warnings).toEqual([
+    `line 3: "${name}" is read as a name, and is another variable than "${bare}"`,
+  ]);
+});
+
+test("takes indices in a name without a warning", () => {
+  expect(parseModel("min x + x(1) + x(1,2) + y/2 + y/3\nend").warnings).toEqual([]);
+});

@@ -19,6 +19,9 @@ const OBJECTIVE = -1;
 /** The memory that a byte of the file takes, as text and as a model. */
 const EXPANSION = 6;
 
+/** The format allows these in a name, but in `2(x + y)`, `x/2`, `x;` and `x, y` they are hardly meant as part of one. */
+const PUNCTUATION = /^\(|[);,]$|\/[\d.]+$/;
+
 /** Reads the CPLEX LP format. */
 export class LpParser implements Parser {
   private readonly text = new WholeText();
@@ -51,6 +54,8 @@ class Grammar {
   private readonly rowUpper = new Vector();
   private readonly entries = new Triplets();
   private readonly hessian = new Triplets();
+  /** The names with `PUNCTUATION`, where they first appear. */
+  private readonly punctuated: { name: string; line: number }[] = [];
 
   constructor(private readonly input: Scanner) {}
 
@@ -224,6 +229,7 @@ class Grammar {
       if (/^nan$/i.test(name)) input.expected("a number or a variable");
       if (/[\s\u2212\u2264\u2265\u2013]/.test(name))
         input.expected("a name without Unicode blanks, dashes or relations");
+      if (isPunctuated(name)) this.punctuated.push({ name, line: input.token.line });
       this.cost.push(0);
     }
     input.advance();
@@ -305,6 +311,18 @@ class Grammar {
     });
   }
 
+  private warnOfPunctuation(): void {
+    const encoder = new TextEncoder();
+    for (const { name, line } of this.punctuated) {
+      const bare = name.replace(PUNCTUATION, "");
+      const bytes = encoder.encode(bare);
+      if (this.columns.find(bytes, 0, bytes.length) < 0) continue;
+      const text = (): string =>
+        `line ${line}: ${show(name)} is read as a name, and is another variable than ${show(bare)}`;
+      this.warnings.add("punctuation", text);
+    }
+  }
+
   private finish(sense: Sense, offset: number): ModelData {
     const { columns, input } = this;
     const cost = this.cost.snapshot();
@@ -321,8 +339,14 @@ class Grammar {
     const name = input.comments.map((text) => /^Problem name: *(.*)/s.exec(text)?.[1]).find(Boolean) ?? "";
     const [columnNames, labels] = [columns.pack(), this.labels.pack()];
     this.warnings.checkEncoding(columnNames, labels);
+    this.warnOfPunctuation();
     const rowNames = this.rowLabels.includes(-1) ? this.rowNames(labels) : labels;
     const data = { name, sense, problem, columnNames, rowNames, warnings: this.warnings.list() };
     return input.comments.includes(MARK) ? restored(data) : data;
   }
+}
+
+/** A name with both parentheses, such as `x(1,2)`, is usual. */
+function isPunctuated(name: string): boolean {
+  return PUNCTUATION.test(name) && !(name.endsWith(")") && name.includes("("));
 }
