@@ -4,7 +4,7 @@ import { Names, type PackedNames } from "./names.js";
 import type { Problem } from "./problem.js";
 import type { SparseMatrix } from "./sparse-matrix.js";
 import { Triplets } from "./triplets.js";
-import { checkFields, finiteNumber, lowerBound, type Subject, upperBound } from "./validate.js";
+import { checkFields, finiteNumber, isList, lowerBound, type Subject, upperBound } from "./validate.js";
 
 export interface ModelOptions {
   /** @defaultValue `""` */
@@ -139,10 +139,8 @@ function entryAt({ start, index, value }: SparseMatrix, row: number, column: num
 }
 
 function lengthOf(array: unknown, field: string, expected?: number): number {
-  if (!Array.isArray(array) && !(ArrayBuffer.isView(array) && "length" in array)) {
-    throw new InputError(`${field} must be an array, not ${show(array)}`);
-  }
-  const length = array.length as number;
+  if (!isList(array)) throw new InputError(`${field} must be an array, not ${show(array)}`);
+  const { length } = array;
   if (expected !== undefined && length !== expected) {
     throw new InputError(`${field} must have ${expected} entries, not ${length}`);
   }

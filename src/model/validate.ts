@@ -14,6 +14,11 @@ export function suggestion(word: string, known: readonly string[]): string {
   return match === null ? "" : `; did you mean ${show(match)}?`;
 }
 
+/** A plain or a typed array. */
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
 export function checkObject(value: unknown, subject: Subject): asserts value is Record<string, unknown> {
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
     throw new InputError(`${subject()} must be an object, not ${show(value)}`);

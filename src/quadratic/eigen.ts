@@ -1,5 +1,5 @@
+import { addScaled, dot } from "../model/dense.js";
 import { Stopped, type Limits } from "../run/limits.js";
-import { addMultiple, dot } from "./vectors.js";
 
 /** `H = Σ values[k] · vectors[k] vectors[k]ᵀ`, with orthonormal vectors. */
 export interface Eigensystem {
@@ -13,7 +13,7 @@ const MOST_STEPS = 60;
 /** The unit `u` for which `I − 2uuᵀ` takes `x` to `target` times the last unit vector, or null if it is one already. */
 function reflector(x: Float64Array): { u: Float64Array; target: number } | null {
   const last = x.length - 1;
-  if (dot(x, x, last) === 0) return null;
+  if (dot(x.subarray(0, last), x) === 0) return null;
   const target = (x[last] > 0 ? -1 : 1) * Math.sqrt(dot(x, x));
   const u = x.slice();
   u[last] -= target;
@@ -32,14 +32,14 @@ function tridiagonalize(rows: Float64Array[], limits: Limits): Float64Array[] {
     const { u, target } = reflection;
     rows[size][size - 1] = target;
     const w = u.map((_, i) => dot(u, rows[i]));
-    addMultiple(w, -dot(u, w), u);
+    addScaled(-dot(u, w), u, w);
     const pulled = new Float64Array(n);
     for (let i = 0; i < size; i++) {
-      addMultiple(rows[i], -2 * u[i], w);
-      addMultiple(rows[i], -2 * w[i], u);
-      addMultiple(pulled, u[i], basis[i]);
+      addScaled(-2 * u[i], w, rows[i]);
+      addScaled(-2 * w[i], u, rows[i]);
+      addScaled(u[i], basis[i], pulled);
     }
-    for (let i = 0; i < size; i++) addMultiple(basis[i], -2 * u[i], pulled);
+    for (let i = 0; i < size; i++) addScaled(-2 * u[i], pulled, basis[i]);
   }
   return basis;
 }

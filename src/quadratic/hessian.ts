@@ -1,8 +1,8 @@
+import { addScaled, dot } from "../model/dense.js";
 import { InputError, show } from "../model/input-error.js";
-import { finiteNumber } from "../model/validate.js";
+import { finiteNumber, isList } from "../model/validate.js";
 import type { Limits } from "../run/limits.js";
 import { eigensystem } from "./eigen.js";
-import { addMultiple, dot } from "./vectors.js";
 
 /** Coordinates in which a Hessian is diagonal. */
 export interface Eigenbasis {
@@ -21,10 +21,6 @@ export interface Hessian {
 
 /** Mirrored entries that differ by this fraction of their diagonal entries were computed in different orders. */
 const ASYMMETRY = 1e-12;
-
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-}
 
 export function vectorOf(value: unknown, name: string, size: number): Float64Array {
   if (!isList(value)) throw new InputError(`${name} must be an array of numbers, not ${show(value)}`);
@@ -82,16 +78,18 @@ class FullHessian implements Hessian {
 
   /** By a Cholesky factorization. */
   requirePositiveDefinite(limits: Limits): void {
+    // The rows of the factor, left of its diagonal.
     const factor: Float64Array[] = [];
+    const diagonal = new Float64Array(this.size);
     for (const [i, original] of this.rows.entries()) {
       limits.poll();
-      const row = original.slice(0, i + 1);
-      for (let j = 0; j < i; j++) row[j] = (row[j] - dot(row, factor[j], j)) / factor[j][j];
-      const pivot = row[i] - dot(row, row, i);
-      if (!(pivot > this.noise * Math.abs(row[i]))) {
+      const row = original.slice(0, i);
+      for (let j = 0; j < i; j++) row[j] = (row[j] - dot(factor[j], row)) / diagonal[j];
+      const pivot = original[i] - dot(row, row);
+      if (!(pivot > this.noise * Math.abs(original[i]))) {
         throw notPositiveDefinite(`its leading block of order ${i + 1} is singular or indefinite`);
       }
-      row[i] = Math.sqrt(pivot);
+      diagonal[i] = Math.sqrt(pivot);
       factor.push(row);
     }
   }
@@ -103,7 +101,7 @@ class FullHessian implements Hessian {
       into: (vector) => Float64Array.from(vectors, (direction) => dot(direction, vector)),
       outOf: (coordinates) => {
         const vector = new Float64Array(this.size);
-        vectors.forEach((direction, k) => addMultiple(vector, coordinates[k], direction));
+        vectors.forEach((direction, k) => addScaled(coordinates[k], direction, vector));
         return vector;
       },
     };

@@ -1,6 +1,6 @@
+import { addScaled, dot } from "../model/dense.js";
 import type { Hessian } from "./hessian.js";
 import type { Iterate } from "./method.js";
-import { addMultiple, dot } from "./vectors.js";
 
 /** Exact line searches, along the negative gradient or along conjugate directions. */
 export class LineSearch implements Iterate {
@@ -29,8 +29,8 @@ export class LineSearch implements Iterate {
     const { gradient, direction, curve, squaredNorm } = this;
     this.hessian.multiply(direction, curve);
     const length = squaredNorm / dot(direction, curve);
-    addMultiple(this.moved, length, direction);
-    addMultiple(gradient, length, curve);
+    addScaled(length, direction, this.moved);
+    addScaled(length, curve, gradient);
     this.change -= 0.5 * length * squaredNorm;
     this.squaredNorm = dot(gradient, gradient);
     const memory = this.conjugate ? this.squaredNorm / squaredNorm : 0;

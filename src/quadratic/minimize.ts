@@ -1,3 +1,4 @@
+import { addScaled, dot } from "../model/dense.js";
 import { checkFields } from "../model/validate.js";
 import { Limits, Stopped } from "../run/limits.js";
 import { checkOptions, choice, DEFAULTS, SOLVER_OPTIONS } from "../run/options.js";
@@ -5,7 +6,6 @@ import { EigenvalueSteps } from "./eigenvalue-steps.js";
 import { type Hessian, hessianOf, vectorOf } from "./hessian.js";
 import { LineSearch } from "./line-search.js";
 import type { Iterate } from "./method.js";
-import { addMultiple, dot } from "./vectors.js";
 
 /** `½xᵀHx + bᵀx` */
 export interface Quadratic {
@@ -75,7 +75,7 @@ function evaluate(hessian: Hessian, cost: Float64Array, values: Float64Array): E
   const gradient = new Float64Array(values.length);
   hessian.multiply(values, gradient);
   const objective = 0.5 * dot(values, gradient) + dot(values, cost);
-  addMultiple(gradient, 1, cost);
+  addScaled(1, cost, gradient);
   return { values, gradient, objective, gradientNorm: Math.sqrt(dot(gradient, gradient)) };
 }
 
@@ -116,7 +116,7 @@ export function minimizeQuadratic(quadratic: Quadratic, options: QuadraticOption
       }
     } finally {
       const values = iterate.displacement();
-      addMultiple(values, 1, point.values);
+      addScaled(1, point.values, values);
       const reached = evaluate(hessian, cost, values);
       if (Number.isFinite(reached.gradientNorm)) point = reached;
     }
