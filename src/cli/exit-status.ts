@@ -1,5 +1,5 @@
 export const PROVEN = 0;
-export const STOPPED = 1;
+const STOPPED = 1;
 export const BAD_INPUT = 2;
 
 export function exitStatusOf(status: string): number {

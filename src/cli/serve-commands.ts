@@ -1,31 +1,18 @@
 import type { Command } from "commander";
-import { type Option, SOLVER_OPTIONS } from "../run/options.js";
+import { choice, integers, number, type Option } from "../run/options.js";
 import { SERVER_OPTIONS, WORKER_OPTIONS } from "../server/options.js";
 import { addFlags } from "./flags.js";
 import type { ServeFlags, WorkerFlags } from "./services.js";
 
-const LEVELS = ["info", "debug", "warn", "error", "silent"];
-
 const LOG_OPTIONS: Record<string, Option> = {
-  logLevel: {
-    type: "choice",
-    default: LEVELS[0],
-    choices: LEVELS,
-    range: `one of ${LEVELS.join(", ")}`,
-    help: "the least level that is logged, as lines of JSON on standard error",
-    accepts: (value) => LEVELS.includes(value as string),
-  },
+  logLevel: choice(
+    ["info", "debug", "warn", "error", "silent"],
+    "the least level that is logged, as lines of JSON on standard error",
+  ),
 };
 
 const LISTEN_OPTIONS: Record<string, Option> = {
-  port: {
-    ...SOLVER_OPTIONS.threads,
-    default: 8080,
-    unit: "number",
-    range: "an integer from 0 to 65535",
-    help: "the port; 0 is any free one",
-    accepts: (value) => Number.isInteger(value) && (value as number) >= 0 && (value as number) <= 65535,
-  },
+  port: number(8080, integers(0, 65535), "the port; 0 is any free one"),
   host: {
     type: "path",
     default: "127.0.0.1",

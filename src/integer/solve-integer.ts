@@ -32,7 +32,7 @@ function cutsPay(before: number, after: number, { x, objective }: Incumbent): bo
 function unboundedIfFeasible(problem: Problem, run: Run, ray?: Float64Array): Outcome {
   const { status, message, x } = solveInteger({ ...problem, cost: new Float64Array(problem.cost.length) }, run);
   if (status !== "optimal") return { status, message, x };
-  return { status: "unbounded", message: "the objective improves without limit", x, ray };
+  return { status: "unbounded", x, ray };
 }
 
 function conclusion({ x, objective }: Incumbent, bound: number, { settings }: Run): Outcome {

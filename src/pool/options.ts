@@ -1,4 +1,4 @@
-import { type Option, SOLVER_OPTIONS } from "../run/options.js";
+import { defaultsOf, type Option, SOLVER_OPTIONS } from "../run/options.js";
 
 export interface PoolOptions {
   /** The threads of all running solves add up to at most this; 0 is every core. @defaultValue `0` */
@@ -12,4 +12,4 @@ export const POOL_OPTIONS: Record<keyof PoolOptions, Option> = {
   maxQueue: { ...SOLVER_OPTIONS.nodeLimit, default: 10_000, help: "the most solves that wait for their turn" },
 };
 
-export const POOL_DEFAULTS = { cores: 0, maxQueue: POOL_OPTIONS.maxQueue.default as number };
+export const POOL_DEFAULTS = defaultsOf<Required<PoolOptions>>(POOL_OPTIONS);

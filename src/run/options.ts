@@ -99,11 +99,11 @@ function path(ending: RegExp, range: string, help: string): Option {
 
 type Range = readonly [words: string, holds: (value: number) => boolean];
 
-function number(initial: number, [range, holds]: Range, help: string, unit = "number"): Option {
+export function number(initial: number, [range, holds]: Range, help: string, unit = "number"): Option {
   return { type: "number", default: initial, help, range, unit, accepts: (v) => typeof v === "number" && holds(v) };
 }
 
-function integers(least: number, most: number): Range {
+export function integers(least: number, most: number): Range {
   return [`an integer from ${least} to ${most}`, (v) => Number.isInteger(v) && v >= least && v <= most];
 }
 
@@ -155,14 +155,14 @@ export const READ_OPTIONS: Record<keyof ReadOptions, Option> = {
 
 export const MIB = 2 ** 20;
 
-function defaultsOf<Values>(table: Record<keyof Values, Option>): Values {
+export function defaultsOf<Values>(table: Record<keyof Values, Option>): Values {
   return Object.fromEntries(Object.entries<Option>(table).map(([name, option]) => [name, option.default])) as Values;
 }
 
 export const DEFAULTS = defaultsOf<Settings>(SOLVER_OPTIONS);
 export const READ_DEFAULTS = defaultsOf<Required<ReadOptions>>(READ_OPTIONS);
 
-export function checkValue(name: string, option: Option, value: unknown): void {
+function checkValue(name: string, option: Option, value: unknown): void {
   if (option.accepts(value)) return;
   const hint = option.choices && typeof value === "string" ? suggestion(value, option.choices) : "";
   throw new InputError(`${name} must be ${option.range}, not ${show(value)}${hint}`);

@@ -1,6 +1,14 @@
 import { InputError } from "../model/input-error.js";
 import { POOL_OPTIONS } from "../pool/options.js";
-import { checkOptions, type Option, READ_OPTIONS, SOLVER_OPTIONS } from "../run/options.js";
+import {
+  checkOptions,
+  defaultsOf,
+  number,
+  type Option,
+  READ_OPTIONS,
+  SOLVER_OPTIONS,
+  withDefaults,
+} from "../run/options.js";
 
 export interface ServerOptions {
   /** The threads of all running solves add up to at most this; 0 is every core. @defaultValue `0` */
@@ -40,8 +48,7 @@ export interface WorkerSettings {
 const REDIS_VALUE_MIB = 512;
 
 function seconds(initial: number, most: number, help: string): Option {
-  const accepts = (value: unknown): boolean => typeof value === "number" && value >= 1 && value <= most;
-  return { ...SOLVER_OPTIONS.timeLimit, default: initial, range: `a number from 1 to ${most}`, accepts, help };
+  return number(initial, [`a number from 1 to ${most}`, (v) => v >= 1 && v <= most], help, "seconds");
 }
 
 /** These hold secrets, so they are checked apart, by messages that do not quote them. */
@@ -91,10 +98,12 @@ export function workerSettings(options: Partial<WorkerSettings>): WorkerSettings
   return filledIn<WorkerSettings>(options, WORKER_OPTIONS);
 }
 
-function filledIn<Settings>(options: Partial<Settings>, table: Record<keyof Settings, Option>): Settings {
+function filledIn<Settings extends object>(
+  options: Partial<Settings>,
+  table: Record<keyof Settings, Option>,
+): Settings {
   checkOptions(options, table);
-  const names = Object.keys(table) as (keyof Settings)[];
-  return Object.fromEntries(names.map((name) => [name, options[name] ?? table[name].default])) as Settings;
+  return withDefaults(defaultsOf(table), options);
 }
 
 function checkRedisUrl(url: string): void {

@@ -25,10 +25,10 @@ function polish(simplex: Simplex, start: Start, run: Run): Outcome {
     const { x, y } = pointOf(tableau);
     const basis = basisOf(tableau);
     if (verdict === "infeasible") {
-      return best ?? { status: verdict, message: "no point satisfies the constraints", ray, basis };
+      return best ?? { status: verdict, ray, basis };
     }
     if (verdict === "unbounded" && ray && provesUnbounded(tableau.problem, x, ray)) {
-      return { status: verdict, message: "the objective improves without end", x, ray, basis };
+      return { status: verdict, x, ray, basis };
     }
     const residual = worstResidual(residualsAt(tableau.problem, x, y));
     if (residual <= bestResidual) {
