@@ -1,4 +1,5 @@
 import { unsolved } from "../result/result-data.js";
+import type { ResultJson } from "../result/result.js";
 import type { Option } from "../run/options.js";
 import type { ServerSettings } from "./options.js";
 import { type Ceilings, QUERY_OPTIONS } from "./query.js";
@@ -30,20 +31,27 @@ const RESULT = {
     message: { type: ["string", "null"] },
     objective: { type: ["number", "null"] },
     iterations: { type: "integer" },
+    simplexIterations: { type: "integer" },
     engine: { enum: ["native", "typescript", null] },
     residuals: { type: ["object", "null"] },
+    bound: { type: ["number", "null"] },
+    gap: { type: ["number", "null"] },
+    nodes: { type: "integer" },
     seconds: { type: "object", additionalProperties: { type: "number" } },
     presolve: { type: "object", additionalProperties: { type: "integer" } },
+    phases: { type: "array", items: { type: "string" } },
     history: { type: "array", items: { type: "object" } },
     warnings: { type: "array", items: { type: "string" } },
     columnNames: arrayOf("string"),
     values: arrayOf("number"),
     reducedCosts: arrayOf("number"),
+    columnStatuses: arrayOf("string"),
     rowNames: arrayOf("string"),
     activities: arrayOf("number"),
     duals: arrayOf("number"),
+    rowStatuses: arrayOf("string"),
     ray: arrayOf("number"),
-  },
+  } satisfies Record<keyof ResultJson, object>,
 };
 
 const JOB = {
