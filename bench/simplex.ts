@@ -20,7 +20,7 @@ interface Timing {
 
 function ours(model: Ritzlp.Model, start?: Ritzlp.Result): Timing & { result: Ritzlp.Result } {
   const began = performance.now();
-  const result = solve(model, { ...SIMPLEX, start });
+  const result = solve(model, { ...SIMPLEX, warmStart: start });
   if (result.status !== "optimal" && result.status !== "infeasible")
     throw new Error(`${result.status}: ${result.message}`);
   return { seconds: (performance.now() - began) / 1000, iterations: result.simplexIterations, result };

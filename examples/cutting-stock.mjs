@@ -28,7 +28,7 @@ let result = solve(plan, { method: "simplex" });
 for (let pattern; (pattern = bestPattern(result.duals)).objective > 1 + 1e-6;) {
   const pieces = Array.from(pattern.values, Math.round);
   plan.addVariable(`pattern ${pieces.join(" ")}`, { cost: 1, coefficients: pieces.entries() });
-  result = solve(plan, { start: result });
+  result = solve(plan, { warmStart: result });
 }
 
 console.log(`At least ${Math.ceil(result.objective - 1e-6)} rolls are needed.`);

@@ -18,7 +18,7 @@ export function solveProblem(problem: Problem, run: Run, start?: Basis): Outcome
   if (start && (problem.integer || problem.hessian || (method !== "auto" && method !== "simplex"))) {
     run.report({
       kind: "warning",
-      text: "the option start was not used: it is for the simplex method on a linear model",
+      text: "the option warmStart was not used: it is for the simplex method on a linear model",
     });
   }
   if (problem.integer) return solveByBranching(problem, run);

@@ -23,11 +23,11 @@ export interface SolveOptions extends Partial<Settings>, OutputOptions {
   /** Called at each stage, iteration and warning. */
   readonly onProgress?: (progress: Progress) => void;
   /** An earlier result of this model, before it was changed or extended. The simplex method goes on from its basis. */
-  readonly start?: Result;
+  readonly warmStart?: Result;
 }
 
 const OPTIONS = { ...SOLVER_OPTIONS, ...OUTPUT_OPTIONS };
-const LIBRARY_ONLY = ["signal", "onProgress", "start"];
+const LIBRARY_ONLY = ["signal", "onProgress", "warmStart"];
 
 /**
  * Solves a model on this thread. Every answer is checked on the model as given.
@@ -78,24 +78,26 @@ export function prepare(model: Model, options: SolveOptions): Prepared {
   return { job, control: { signal, onProgress: listenerOf(options) }, finish };
 }
 
-function checkLibraryOptions({ signal, onProgress, start }: SolveOptions): void {
+function checkLibraryOptions({ signal, onProgress, warmStart }: SolveOptions): void {
   const refuse = (name: string, expected: string, value: unknown): never => {
     throw new InputError(`the option ${name} must be ${expected}, not ${show(value)}`);
   };
   if (signal !== undefined && typeof signal?.aborted !== "boolean") refuse("signal", "an AbortSignal", signal);
   if (onProgress !== undefined && typeof onProgress !== "function") refuse("onProgress", "a function", onProgress);
-  if (start !== undefined && !(start instanceof Result)) refuse("start", "the result of a solve", start);
+  if (warmStart !== undefined && !(warmStart instanceof Result)) {
+    refuse("warmStart", "the result of a solve", warmStart);
+  }
 }
 
 function jobOf(model: Model, options: SolveOptions): Job {
   const data = model.toData();
   const settings = settingsOf(options);
-  if (!options.start) return { model: data, settings };
-  const { basis } = options.start.data;
+  if (!options.warmStart) return { model: data, settings };
+  const { basis } = options.warmStart.data;
   if (basis) return { model: data, settings, start: fitBasis(basis, data.problem) };
   // A loop that passes each result on gets its basis from this solve.
   const crossover = options.crossover ?? !data.problem.hessian;
-  const warnings = [...data.warnings, "the option start has no basis, so the model was solved from scratch"];
+  const warnings = [...data.warnings, "the option warmStart has no basis, so the model was solved from scratch"];
   return { model: { ...data, warnings }, settings: { ...settings, crossover } };
 }
 

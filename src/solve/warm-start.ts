@@ -5,7 +5,7 @@ import { AT_LOWER, AT_UPPER, BASIC, type Basis, FREE } from "../run/outcome.js";
 /** An earlier basis for a problem that has changed since: new rows are basic, and new columns rest on a bound. */
 export function fitBasis(basis: Basis, { lower, upper, rowLower, rowUpper }: Problem): Basis {
   if (basis.columns.length > lower.length || basis.rows.length > rowLower.length) {
-    throw new InputError("the option start is the result of a model with more variables or constraints than this one");
+    throw new InputError("the option warmStart is the result of a model with more variables or constraints");
   }
   return { columns: fit(basis.columns, AT_LOWER, lower, upper), rows: fit(basis.rows, BASIC, rowLower, rowUpper) };
 }

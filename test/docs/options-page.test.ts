@@ -58,7 +58,7 @@ ${table(READ_OPTIONS)}
 |-|-|
 | \`signal\` | an \`AbortSignal\` that stops the solve with the status \`cancelled\` |
 | \`onProgress\` | a function that is told of [each stage, iteration and warning](results.md#progress) |
-| \`start\` | an earlier result to [go on from](modelling.md#changing-a-model-and-solving-again) |
+| \`warmStart\` | an earlier result to [go on from](modelling.md#changing-a-model-and-solving-again) |
 `;
 
 test("docs/options.md is current", async () => {

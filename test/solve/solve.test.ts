@@ -109,7 +109,7 @@ test("prints only what the options ask for", () => {
   expect(log.mock.calls.flat()).toContain("Interior point method");
 });
 
-test.each([{ signal: {} }, { onProgress: 1 }, { start: {} }, { report: "/absent/run.html" }, { metod: "auto" }])(
+test.each([{ signal: {} }, { onProgress: 1 }, { warmStart: {} }, { report: "/absent/run.html" }, { metod: "auto" }])(
   "refuses %j",
   (options) => {
     expect(() => solve(bakery(), options as never)).toThrow(InputError);
@@ -128,7 +128,7 @@ describe("solving again", () => {
     const model = bakery();
     const first = solve(model, { crossover: true });
     model.setConstraintBounds("oven", { upper: 50 });
-    expect(solve(model, { start: first })).toMatchObject({
+    expect(solve(model, { warmStart: first })).toMatchObject({
       iterations: 0,
       objective: expect.closeTo(88, 9),
       warnings: [],
@@ -155,7 +155,7 @@ describe("solving again", () => {
       let result = solve(model, { method: "simplex" });
       for (let step = 0; step < 8; step++) {
         random.pick(changes)(`new${step}`);
-        result = solve(model, { start: result });
+        result = solve(model, { warmStart: result });
         const answer = oracle(model.problem);
         if (answer.status !== "unknown") expect(result.status, `seed ${seed}`).toBe(answer.status);
         if (answer.status === "optimal") expect(result.objective, `seed ${seed}`).toBeCloseTo(answer.objective, 5);
@@ -164,7 +164,7 @@ describe("solving again", () => {
   });
 
   test("warns of a start without a basis, and gets one", () => {
-    const result = solve(bakery(), { start: solve(bakery(), { timeLimit: 0 }) });
+    const result = solve(bakery(), { warmStart: solve(bakery(), { timeLimit: 0 }) });
     expect(result).toMatchObject({
       warnings: [expect.stringContaining("no basis")],
       columnStatuses: ["basic", "basic"],
@@ -172,6 +172,6 @@ describe("solving again", () => {
   });
 
   test("refuses the start of a larger model", () => {
-    expect(() => solve(new Model(), { start: solve(bakery(), { crossover: true }) })).toThrow("more variables");
+    expect(() => solve(new Model(), { warmStart: solve(bakery(), { crossover: true }) })).toThrow("more variables");
   });
 });
