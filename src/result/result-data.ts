@@ -1,6 +1,5 @@
-import type { Tally } from "../engine/run.js";
 import type { Basis, Status } from "../run/outcome.js";
-import type { Iteration } from "../run/progress.js";
+import type { Iteration, Phase } from "../run/progress.js";
 
 /** Relative violations of the optimality conditions. `dual` and `gap` are null where there is nothing to measure. */
 export interface ResultResiduals {
@@ -38,9 +37,14 @@ export interface Summary {
     readonly total: number;
   };
   /** The sizes that presolve left, and the count of rows found dependent. */
-  readonly presolve: Readonly<Tally["presolve"]>;
+  readonly presolve: {
+    readonly rows: number;
+    readonly columns: number;
+    readonly nonzeros: number;
+    readonly dependentRows: number;
+  };
   /** The kinds of linear algebra that the interior point method used, in order. */
-  readonly phases: readonly Iteration["phase"][];
+  readonly phases: readonly Phase[];
   /** An entry for each interior point iteration. */
   readonly history: readonly Iteration[];
   /** Those of reading the model, then those of the solve. */
