@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync } from "node:fs";
+import { mkdtempSync, readFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { Queue } from "bullmq";
@@ -8,7 +8,7 @@ import { Redis } from "ioredis";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { generate } from "../../bench/generators/model-file.js";
 import { JobRecords } from "../../src/server/jobs/records.js";
-import { scratchFolder } from "../support/models.js";
+import { ROOT, scratchFolder } from "../support/models.js";
 import { loadOracle } from "../support/oracle.js";
 import { bakeryText, built, endlessText, eventually, kill, startCommand, startServer } from "../support/serving.js";
 
@@ -139,6 +139,23 @@ describe.skipIf(skipped)("jobs (needs redis-server)", () => {
     }
     startWorker();
     await reached(id, { state: "failed", attempts: 3, message: expect.stringContaining("3 attempts") });
+  });
+
+  it("are queued as the stored one of version 1 is, which a worker solves", async () => {
+    const { startRedis, startWorker, submit, reached, client } = await startCluster();
+    await startRedis();
+    const stored = JSON.parse(readFileSync(join(ROOT, "test", "fixtures", "job-v1.json"), "utf8"));
+    const redis = client();
+    const queue = new Queue(stored.queue, { connection: redis });
+    const id = await submit(stored.record.model, "?engine=typescript&relax&gap=Infinity");
+    expect((await queue.getJob(id))?.data).toEqual(stored.payload);
+    expect(await redis.hgetall(stored.key.replace(stored.id, id))).toEqual(stored.record);
+
+    await redis.hset(stored.key, stored.record);
+    await queue.add(stored.name, stored.payload, { jobId: stored.id });
+    await queue.close();
+    startWorker();
+    await reached(stored.id, { state: "completed", result: { engine: "typescript", objective: 122, values: [30.5] } });
   });
 
   it("fail by name if their payload is of another version", async () => {
