@@ -1,10 +1,11 @@
+/** Over the length of `a`. */
 export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
   for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
   return sum;
 }
 
-/** `y += factor · x` */
+/** `y += factor · x`, over the length of `x`. */
 export function addScaled(factor: number, x: Float64Array, y: Float64Array): void {
   for (let k = 0; k < x.length; k++) y[k] += factor * x[k];
 }
