@@ -28,11 +28,17 @@ export async function createServer(
     loggerInstance: log,
     logController: new LogController({ disableRequestLogging: true }),
     requestTimeout: UPLOAD_MILLISECONDS,
+    // Fastify's own answers to a bad URL and while closing would lack the fields of a refusal.
+    frameworkErrors: sendError,
+    return503OnClosing: false,
   });
   let closing = false;
   app.addHook("preClose", (done) => {
     closing = true;
     done();
+  });
+  app.addHook("onRequest", (_request, _reply, done) => {
+    done(closing ? new HttpError(503, "the server is shutting down") : undefined);
   });
   // A connection that is kept alive after its last answer would hold up the close.
   app.addHook("onSend", (_request, reply, _payload, done) => {

@@ -1,7 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { connect } from "node:net";
 import { join } from "node:path";
 import { Readable } from "node:stream";
+import { text } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { fastify } from "fastify";
 import { describe, expect, it } from "vitest";
@@ -10,8 +12,8 @@ import { ROOT } from "../support/models.js";
 import { bakeryText, built, endlessText, kill, MAIN, requireBuilt, startServer } from "../support/serving.js";
 
 const OPTIMUM = { status: "optimal", objective: expect.closeTo(101, 5) };
-const inPieces = (text: string) =>
-  [Readable.from(text.match(/[^]{1,5000}/g)!.map((piece) => Buffer.from(piece))), { duplex: "half" }] as const;
+const inPieces = (body: string) =>
+  [Readable.from(body.match(/[^]{1,5000}/g)!.map((piece) => Buffer.from(piece))), { duplex: "half" }] as const;
 const padded = (bytes: number) => "\\ a comment\n".repeat(bytes / 12) + bakeryText();
 
 describe("POST /solve", () => {
@@ -138,6 +140,7 @@ describe("ritzlp serve", () => {
       code: 404,
       json: { message: expect.stringContaining("--redis") },
     });
+    expect(await request("/%zz")).toMatchObject({ code: 400, json: { status: "error" } });
     expect(await logged(/^request$/)).toMatchObject({ method: "GET", url: "/openapi.json", statusCode: 200 });
     await measured('ritzlp_request_duration_seconds_count{method="GET",route="/openapi.json",code="200"} 1');
   });
@@ -185,6 +188,20 @@ describe("ritzlp serve", () => {
     expect((await running).json.status).toBe("time-limit");
     expect((await waiting).json).toMatchObject(OPTIMUM);
     expect([(await waiting).headers.get("connection"), await exit]).toEqual(["close", 0]);
+  });
+
+  it("refuses a request that is completed after SIGTERM, as it does any other", async () => {
+    const { child, url, request, logged } = await startServer();
+    const socket = connect(Number(new URL(url).port), "127.0.0.1");
+    await new Promise((resolve) => socket.write("GET /healthz HTTP/1.1\r\nHost: localhost\r\n", resolve));
+    // A connection on which the server has read nothing yet would be closed as idle.
+    await request("/healthz");
+    const exit = kill(child, "SIGTERM");
+    await logged(/draining/);
+    socket.write("\r\n");
+    const [head, body] = (await text(socket)).split("\r\n\r\n");
+    expect(head).toMatch(/^HTTP\/1.1 503 [^]*retry-after: 1/);
+    expect([JSON.parse(body), await exit]).toEqual([{ status: "error", message: "the server is shutting down" }, 0]);
   });
 });
 
