@@ -57,3 +57,8 @@ test("a repeated key keeps its last value, as in those packages, with a warning"
     warnings: ['line 1: the key "max" is repeated; its last value holds'],
   });
 });
+
+test("a key too deep to be a name is bad input", () => {
+  const key = JSON.parse("[".repeat(100_000) + "]".repeat(100_000));
+  expect(() => modelFromForeignJson({ constraints: [], variables: [[key, {}]] })).toThrow("nested too deeply");
+});

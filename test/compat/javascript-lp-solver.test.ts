@@ -182,6 +182,11 @@ describe("MultiObjective", () => {
     expect(Solve(model)).toEqual(MultiObjective(model));
   });
 
+  test("refuses a model with no objective, as the original does", () => {
+    expect(() => original.MultiObjective({ ...menu, optimize: {} })).toThrow("at least one objective");
+    expect(() => MultiObjective({ ...menu, optimize: {} })).toThrow("at least one objective");
+  });
+
   test("has no midpoint without optima", () => {
     expect(MultiObjective({ ...menu, constraints: { energy: { max: -1 } } }).midpoint.feasible).toBe(false);
     expect(MultiObjective({ ...menu, constraints: {} }).midpoint.bounded).toBe(false);

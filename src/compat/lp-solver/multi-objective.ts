@@ -1,3 +1,4 @@
+import { InputError } from "../../model/input-error.js";
 import { rounded } from "../solving.js";
 import { coefficientOf } from "../table.js";
 import { simplified, solveSingle } from "./single-objective.js";
@@ -38,6 +39,7 @@ function midpointOf(model: Model, objectives: readonly string[], vertices: Verte
 
 export function solveMultiple(given: Model, precision: number): MultiObjectiveResult {
   const directions = objectivesOf(given);
+  if (directions.length === 0) throw new InputError("optimize must name at least one objective");
   const objectives = directions.map(([name]) => name);
   const model = withAttributes(given, objectives);
   const distinct = new Map<string, Vertex>();
