@@ -6,19 +6,29 @@ import { denseLength } from "./analysis.js";
 import { krylovCost } from "./costs.js";
 import { KrylovLog } from "./krylov-log.js";
 import type { NewtonScaling, NewtonSolver, Tolerances } from "./newton-solver.js";
-import { ETA_STEP, type Observation } from "./switch-rules.js";
+import type { Observation } from "./switch-rules.js";
 
 /** Each digit costs Krylov iterations, so a solve may leave this much more than one by the full factor. */
 const LOOSENESS = 20;
 /** An operation of the incomplete factorization, which sorts and chases lists, in units of cost. */
 const FACTOR_OPERATION_COST = 1.5;
 
+/** What a raise adds to η, and the share of the Krylov iterations that it leaves. */
+const ETA_STEP = 10;
+const RAISED_ITERATIONS = 0.75;
+/** The share that a first factor leaves of the iterations of diagonal scaling. */
+const FACTORED_ITERATIONS = 0.15;
+/** A first factor's operations for each entry and for the square of the mean column, restarts included. */
+const ENTRY_WORK = 20;
+const SQUARE_WORK = 3;
+
 /** Leaving a column out of the factor costs iterations, so only those this long are, however dense the others. */
 const LONG_COLUMN = 100;
 
-/** An order of elimination for the rows, and the entries that the full factor has in it. */
+/** An order of elimination for the rows, and the entries of the matrix and of its full factor in that order. */
 export interface RowOrder {
   readonly order: Int32Array;
+  readonly edges: number;
   readonly nonzeros: number;
 }
 
@@ -27,9 +37,10 @@ export class ControlledSolver implements NewtonSolver {
   readonly correctors = 0;
   /** Of the full factor. */
   readonly fullEntries: number;
-  eta: number;
   /** A solve gives up after this many iterations. */
   mostIterations = 0;
+  private eta: number;
+  private readonly edges: number;
   private readonly kernel: ControlledKernel;
   private count!: ControlledCount;
   private gapReduction = 1;
@@ -46,14 +57,37 @@ export class ControlledSolver implements NewtonSolver {
     const limit = Math.max(LONG_COLUMN, denseLength(matrix));
     const dense = new Uint8Array(columns);
     for (let j = 0; j < columns; j++) if (start[j + 1] - start[j] > limit) dense[j] = 1;
-    const { order, nonzeros } = rowOrder ?? minimumDegreeOrder(matrix, dense, run);
+    const { order, edges, nonzeros } = rowOrder ?? minimumDegreeOrder(matrix, dense, run);
     this.fullEntries = nonzeros;
+    this.edges = edges;
     this.kernel = run.engine.controlled(
       matrix,
       dense,
       order.filter((vertex) => vertex < rows),
     );
-    this.eta = run.settings.eta;
+    // The first iterations are so well conditioned that a factor may cost more than it saves.
+    this.eta = run.settings.switchRule === "cost" ? Math.min(-rows, run.settings.eta) : run.settings.eta;
+  }
+
+  /** Whether it is diagonal scaling, with the factor that the settings ask for still to come. */
+  get provisional(): boolean {
+    return this.eta < this.run.settings.eta;
+  }
+
+  raise(): void {
+    this.eta = this.provisional ? this.run.settings.eta : this.eta + ETA_STEP;
+  }
+
+  /** The estimated cost of the factor after a raise, and its entries. */
+  get raised(): { cost: number; nonzeros: number } {
+    const { count, matrix } = this;
+    if (this.provisional) {
+      const nonzeros = Math.min(this.fullEntries, Math.max(0, this.edges + this.run.settings.eta * matrix.rows));
+      const work = count.work + ENTRY_WORK * nonzeros + (SQUARE_WORK * nonzeros ** 2) / Math.max(matrix.rows, 1);
+      return { cost: FACTOR_OPERATION_COST * work, nonzeros };
+    }
+    const nonzeros = count.nonzeros + ETA_STEP * matrix.rows;
+    return { cost: FACTOR_OPERATION_COST * count.work * (nonzeros / (count.nonzeros + matrix.rows)) ** 2, nonzeros };
   }
 
   get iterationCost(): number {
@@ -79,13 +113,14 @@ export class ControlledSolver implements NewtonSolver {
 
   /** @param next the estimated cost of an iteration in the next phase */
   observe(next: number): Observation {
-    const { matrix, count, log, eta, gapReduction, previousCondition } = this;
-    const raised = count.nonzeros + ETA_STEP * matrix.rows;
+    const { matrix, count, log, eta, gapReduction, previousCondition, raised } = this;
+    const factor = FACTOR_OPERATION_COST * count.work;
+    const share = this.provisional ? FACTORED_ITERATIONS : RAISED_ITERATIONS;
     const costs = {
-      factor: FACTOR_OPERATION_COST * count.work,
+      factor,
       krylov: log.iterations * this.iterationCost,
-      factorGrowth: (raised / (count.nonzeros + matrix.rows)) ** 2,
-      iterationGrowth: krylovCost(matrix, raised) / this.iterationCost,
+      factorGrowth: raised.cost / Math.max(factor, 1),
+      krylovGrowth: (share * krylovCost(matrix, raised.nonzeros)) / this.iterationCost,
       next,
     };
     const condition = log.summary().condition ?? 1;
@@ -106,5 +141,5 @@ function minimumDegreeOrder(matrix: SparseMatrix, dense: Uint8Array, { engine }:
   const order = pattern.order("minimum-degree");
   const { nonzeros } = pattern.count(order);
   pattern.release();
-  return { order, nonzeros };
+  return { order, edges: pattern.edges, nonzeros };
 }

@@ -25,6 +25,9 @@ const FAILED = 10;
 const DELTA_GROWTH = 1e3;
 /** Iterations in a row. The last few before the optimum often fail and converge all the same. */
 const MOST_FAILURES = 4;
+/** Where an iteration costs this much, a costlier form waits for this many failed iterations in a row. */
+const COSTLY_ITERATION = 2e7;
+const COSTLY_FAILURES = 2;
 
 /**
  * Solves by the full factor. It starts with the cheapest that may do, and gives up single precision, then kept columns,
@@ -41,6 +44,7 @@ export class DirectSolver implements NewtonSolver {
   private lift = LEAST_LIFT;
   private deltaBoost = 1;
   private regularized = false;
+  private failed = false;
   private failures = 0;
   private steps = 0;
 
@@ -70,15 +74,15 @@ export class DirectSolver implements NewtonSolver {
 
   /** Whether solves keep failing for the kept columns, which nothing affordable can replace. */
   get failing(): boolean {
-    return this.failures >= MOST_FAILURES;
+    return this.failed && this.failures + 1 >= MOST_FAILURES;
   }
 
   update(scaling: NewtonScaling): void {
     if (this.precision === "single" && STEP_GROWTH * this.steps > this.affordableSteps) this.useDoubles();
     this.scaling = scaling;
     this.steps = 0;
-    if (!this.regularized) this.failures = 0;
-    this.regularized = false;
+    this.failures = this.failed ? this.failures + 1 : 0;
+    this.regularized = this.failed = false;
     this.factor();
   }
 
@@ -98,8 +102,11 @@ export class DirectSolver implements NewtonSolver {
     if (residual <= 1) return true;
     if (this.precision === "single") this.useDoubles();
     else if (residual <= FAILED) return false;
-    else if (!this.useStablerForm())
-      return this.regularize(residual, () => this.refinedSolve(f, g, tolerances, step).residual);
+    else if (!this.useStablerForm()) {
+      const left = this.regularize(residual, () => this.refinedSolve(f, g, tolerances, step).residual);
+      this.failed ||= left > FAILED && this.analysis.kept > 0;
+      return left <= 1;
+    }
     this.factor();
     return this.solve(f, g, tolerances, step);
   }
@@ -125,6 +132,8 @@ export class DirectSolver implements NewtonSolver {
   }
 
   private useStablerForm(): boolean {
+    if (iterationCost(this.analysis, this.run.engine) > COSTLY_ITERATION && this.failures < COSTLY_FAILURES)
+      return false;
     const stabler = this.triedStablerForm ? undefined : stablerForm(this.system, this.analysis, this.run);
     this.triedStablerForm = true;
     if (!stabler) return false;
@@ -135,18 +144,20 @@ export class DirectSolver implements NewtonSolver {
     return true;
   }
 
-  /** A row that only kept columns cover has δ for its pivot. Once an iteration, tries a larger one, and keeps it if it helps. */
-  private regularize(residual: number, solve: () => number): boolean {
-    if (this.regularized || (this.analysis.kept === 0 && !this.system.hessian)) return false;
+  /**
+   * A row that only kept columns cover has δ for its pivot. Once an iteration, tries a larger one, and keeps it if it
+   * helps. Returns the residual that is left.
+   */
+  private regularize(residual: number, solve: () => number): number {
+    if (this.regularized || (this.analysis.kept === 0 && !this.system.hessian)) return residual;
     this.regularized = true;
-    this.failures++;
     this.deltaBoost *= DELTA_GROWTH;
     this.factor();
     const boosted = solve();
-    if (FAILED * boosted < residual) return boosted <= 1;
+    if (FAILED * boosted < residual) return boosted;
     this.deltaBoost /= DELTA_GROWTH;
     this.factor();
-    return solve() <= 1;
+    return solve();
   }
 
   report(): NewtonReport {

@@ -21,7 +21,8 @@ export class FullFactor {
 
   /** Unless it has left out columns, its order serves the controlled factor too. */
   get rowOrder(): RowOrder | undefined {
-    return this.analysis?.kept === 0 ? this.analysis : undefined;
+    const { analysis } = this;
+    return analysis?.kept === 0 ? { ...analysis, edges: analysis.pattern.edges } : undefined;
   }
 
   /** The cost of an iteration, which is exact if it is near or below `rival`, and infinite if the memory is short. */

@@ -7,7 +7,7 @@ import { DirectSolver } from "./direct.js";
 import type { FullFactor } from "./full-factor.js";
 import type { NewtonScaling, NewtonSolver, Tolerances } from "./newton-solver.js";
 import { SplittingSolver, splittingEstimate } from "./splitting.js";
-import { ETA_STEP, SWITCH_RULES } from "./switch-rules.js";
+import { SWITCH_RULES } from "./switch-rules.js";
 
 /** Without centrality correctors, an iteration with the controlled factor gains this share of what the others do. */
 const CONTROLLED_PROGRESS = 0.7;
@@ -81,7 +81,7 @@ export class HybridSolver implements NewtonSolver {
         SWITCH_RULES[settings.switchRule](phase.observe(CONTROLLED_PROGRESS * this.nextCost), settings);
       if (decide() === "switch") this.tryBasis();
       const decision = decide();
-      if (decision === "raise") phase.eta += ETA_STEP;
+      if (decision === "raise") phase.raise();
       if (decision === "switch") this.moveOn();
     } else if (phase instanceof SplittingSolver) {
       const direct = this.directCost(phase.cost);
@@ -116,9 +116,15 @@ export class HybridSolver implements NewtonSolver {
     const allowed = (phase.mostIterations = this.mostIterations(phase));
     // A rough starting point does no harm.
     if (phase.solve(f, g, tolerances, step) || this.updates === 1) return true;
+    if (phase.provisional && phase.raised.cost < CONTROLLED_PROGRESS * this.nextCost) {
+      this.abandoned = phase.report().krylovIterations;
+      phase.raise();
+      phase.update(this.scaling);
+      return this.solve(f, g, tolerances, step);
+    }
     this.tryBasis();
     if (this.mostIterations(phase) > 2 * allowed) return this.solve(f, g, tolerances, step);
-    this.abandoned = phase.report().krylovIterations;
+    this.abandoned += phase.report().krylovIterations;
     this.moveOn();
     this.phase.update(this.scaling);
     step.dy.fill(0);

@@ -15,9 +15,9 @@ export interface Observation {
     /** What the factor and the Krylov solves took. */
     readonly factor: number;
     readonly krylov: number;
-    /** The factors by which a larger η would multiply the cost of the factor and of one Krylov iteration. */
+    /** The factors by which a larger η would multiply those two costs. */
     readonly factorGrowth: number;
-    readonly iterationGrowth: number;
+    readonly krylovGrowth: number;
     /** An iteration of the next phase, as estimated. */
     readonly next: number;
   };
@@ -27,11 +27,7 @@ export type Decision = "stay" | "raise" | "switch";
 export type Thresholds = Pick<Settings, "etaMax" | "ritzRaise" | "ritzSwitch">;
 export type SwitchRule = (observation: Observation, thresholds: Thresholds) => Decision;
 
-/** What `raise` adds to η. */
-export const ETA_STEP = 10;
 const BOCANEGRA_GAP = 1e-6;
-/** The share of the Krylov iterations that is left after a raise. */
-const RAISED_ITERATIONS = 0.75;
 /** The Ritz estimates of short solves are too erratic to extrapolate further than this. */
 const MOST_GROWTH = 2;
 
@@ -54,8 +50,7 @@ const ritz: SwitchRule = ({ rows, k, condition }, { ritzRaise, ritzSwitch }) => 
 const cost: SwitchRule = ({ condition, previousCondition, eta, costs }, { etaMax }) => {
   const krylov = costs.krylov * Math.min(MOST_GROWTH, Math.max(1, Math.sqrt(condition / previousCondition)));
   const stay = costs.factor + krylov;
-  const raise =
-    eta < etaMax ? costs.factor * costs.factorGrowth + krylov * costs.iterationGrowth * RAISED_ITERATIONS : Infinity;
+  const raise = eta < etaMax ? costs.factor * costs.factorGrowth + krylov * costs.krylovGrowth : Infinity;
   if (costs.next < Math.min(stay, raise)) return "switch";
   return raise < stay ? "raise" : "stay";
 };

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { type Observation, SWITCH_RULES } from "../../src/newton/switch-rules.js";
 import { DEFAULTS } from "../../src/run/options.js";
 
-const COSTS = { factor: 100, krylov: 100, factorGrowth: 2, iterationGrowth: 1, next: 1e9 };
+const COSTS = { factor: 100, krylov: 100, factorGrowth: 2, krylovGrowth: 0.75, next: 1e9 };
 const CALM: Observation = {
   rows: 600,
   k: 1,
@@ -49,7 +49,7 @@ const TABLE: Record<keyof typeof SWITCH_RULES, Row[]> = {
     [{ costs: { ...COSTS, next: 201 }, condition: 4 }, "switch"],
     [{ costs: { ...COSTS, krylov: 1e4 } }, "raise"],
     [{ costs: { ...COSTS, krylov: 1e4 }, eta: 20 }, "stay"],
-    [{ costs: { ...COSTS, krylov: 1e4, iterationGrowth: 3 } }, "stay"],
+    [{ costs: { ...COSTS, krylov: 1e4, krylovGrowth: 2.25 } }, "stay"],
   ],
 };
 
