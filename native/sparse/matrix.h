@@ -19,8 +19,18 @@ struct Matrix {
 
   // The product of column j with a dense vector.
   double dot(int j, const double* y) const {
+    constexpr int kLanes = 4;  // one sum would wait for each addition
+    const int end = start[j + 1];
+    int p = start[j];
     double sum = 0;
-    for (int p = start[j]; p < start[j + 1]; ++p) sum += value[p] * y[index[p]];
+    if (end - p >= 2 * kLanes) {
+      double sums[kLanes] = {};
+      for (; p + kLanes <= end; p += kLanes) {
+        for (int lane = 0; lane < kLanes; ++lane) sums[lane] += value[p + lane] * y[index[p + lane]];
+      }
+      sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    }
+    for (; p < end; ++p) sum += value[p] * y[index[p]];
     return sum;
   }
 

@@ -34,14 +34,16 @@ export class Watcher {
   /**
    * Call it before blocking the event loop, which leaves the listener deaf. Either the thread takes over, or until
    * it does Ctrl-C ends the process, which has then hardly begun.
+   *
+   * @param lasting whether the solve may go a long time without looking at its limits
    */
   async handOver(lasting: boolean): Promise<void> {
     clearTimeout(this.timer);
-    if (lasting) this.start();
     if (this.thread) Atomics.wait(this.state.words, ARMED, 0, MOST_START_MILLISECONDS);
     // A signal that came meanwhile is delivered in the loop's next whole turn.
     for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
     this.stopListening();
+    if (lasting) this.start();
   }
 
   /** Once the thread has the signal, removing the listener would take it away again. */

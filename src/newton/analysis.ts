@@ -27,8 +27,8 @@ const NORMAL_PREFERENCE = 3;
 const STABILITY_PRICE = 30;
 /** Bytes for an entry of the factor, with its share of stored zeros and indices. */
 export const ENTRY_BYTES = 10;
-/** Dissection takes this long for each edge, spread over a solve's factorizations. */
-const DISSECTION_COST = 6;
+/** Dissection takes this long for each edge, spread over a solve's factorizations, of which it may save half. */
+const DISSECTION_COST = 25;
 
 /** Columns longer than this are dense. */
 export function denseLength({ columns, index }: SparseMatrix): number {
@@ -39,14 +39,26 @@ export function iterationCost(analysis: Analysis, engine: Engine): number {
   return factorCost(analysis, engine) + SOLVES_PER_ITERATION * solveCost(analysis);
 }
 
+/** The columns' lengths, but 0 for those that the Hessian couples, which every form keeps. */
+function eliminableLengths({ matrix: { columns, start }, hessian }: NewtonSystem): Int32Array {
+  const lengths = new Int32Array(columns);
+  for (let j = 0; j < columns; j++) {
+    const first = hessian ? hessian.start[j] : 0;
+    const entries = hessian ? hessian.start[j + 1] - first : 0;
+    if (entries === 0 || (entries === 1 && hessian?.index[first] === j)) lengths[j] = start[j + 1] - start[j];
+  }
+  return lengths;
+}
+
 /** The cheapest that fits in memory of the normal equations, the same without dense columns, and the augmented system. */
 export function analyse(system: NewtonSystem, run: Run): Analysis | undefined {
-  const { rows, columns, start } = system.matrix;
+  const { rows } = system.matrix;
+  const lengths = eliminableLengths(system);
   let longest = 0;
   let structural = 0;
-  for (let j = 0; j < columns; j++) {
-    longest = Math.max(longest, start[j + 1] - start[j]);
-    if (start[j + 1] - start[j] > 1) structural++;
+  for (let j = 0; j < lengths.length; j++) {
+    if (lengths[j] > longest) longest = lengths[j];
+    if (lengths[j] > 1) structural++;
   }
   const dense = denseLength(system.matrix);
   const limits = [longest];
@@ -85,13 +97,14 @@ export function stablerForm(system: NewtonSystem, present: Analysis, run: Run): 
 
 /** Keeps the columns longer than `limit`. Returns nothing if that cannot cost less than `costToBeat`, or fit. */
 function analyseForm(system: NewtonSystem, limit: number, costToBeat: number, run: Run): Analysis | undefined {
-  const { columns, start } = system.matrix;
+  const { columns } = system.matrix;
+  const lengths = eliminableLengths(system);
   const keep = new Uint8Array(columns);
   let kept = 0;
   let products = 0;
   let clique = 0;
   for (let j = 0; j < columns; j++) {
-    const length = start[j + 1] - start[j];
+    const length = lengths[j];
     if (length > limit) {
       keep[j] = 1;
       kept++;

@@ -12,6 +12,8 @@ import type { Observation } from "./switch-rules.js";
 const LOOSENESS = 20;
 /** An operation of the incomplete factorization, which sorts and chases lists, in units of cost. */
 const FACTOR_OPERATION_COST = 1.5;
+/** An entry of this factor costs a solve more than one of a basis, whose solves skip zeros and have dense parts. */
+const ENTRY_WEIGHT = 2;
 
 /** What a raise adds to η, and the share of the Krylov iterations that it leaves. */
 const ETA_STEP = 10;
@@ -91,7 +93,7 @@ export class ControlledSolver implements NewtonSolver {
   }
 
   get iterationCost(): number {
-    return krylovCost(this.matrix, this.count.nonzeros);
+    return krylovCost(this.matrix, ENTRY_WEIGHT * this.count.nonzeros);
   }
 
   update({ inverseTheta, delta, gapReduction }: NewtonScaling): void {
@@ -120,7 +122,7 @@ export class ControlledSolver implements NewtonSolver {
       factor,
       krylov: log.iterations * this.iterationCost,
       factorGrowth: raised.cost / Math.max(factor, 1),
-      krylovGrowth: (share * krylovCost(matrix, raised.nonzeros)) / this.iterationCost,
+      krylovGrowth: (share * krylovCost(matrix, ENTRY_WEIGHT * raised.nonzeros)) / this.iterationCost,
       next,
     };
     const condition = log.summary().condition ?? 1;
