@@ -19,10 +19,17 @@ interface Flags {
   readonly cores: number;
 }
 
+interface Contestant {
+  readonly name: string;
+  readonly act: Act;
+  readonly lanes: number;
+}
+
 const { parseModel, Pool, solve } = createRequire(__filename)("../dist/index.js") as typeof Library;
 
 const DEFAULT_MODELS = ["flow:3,2", "flow:4,3", "flow:5,3", "flow:6,4", "qap:4", "qap:5"];
 const LANES_PER_CORE = 4;
+const TURNS = 10;
 const OVERLOAD_PERIODS = 10;
 const PROBE_MILLISECONDS = 10;
 
@@ -57,13 +64,32 @@ function wrongCell({ wrong }: Tally): string {
   return `${wrong}`;
 }
 
-async function warmRate(act: Act, samples: Sample[], lanes: number, flags: Flags): ReturnType<typeof closedLoop> {
-  await closedLoop(act, samples, lanes, flags.warmUp);
-  return closedLoop(act, samples, lanes, flags.seconds);
+type Rated = Tally & { rate: number };
+
+/** The contestants take turns, so that a slow spell of the machine falls on all of them. */
+async function warmRates(contestants: Contestant[], samples: Sample[], flags: Flags): Promise<Record<string, Rated>> {
+  const runs: Record<string, Rated> = {};
+  for (const { name, act, lanes } of contestants) {
+    await closedLoop(act, samples, lanes, flags.warmUp);
+    runs[name] = { latencies: [], refused: 0, wrong: 0, rate: 0 };
+  }
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const { name, act, lanes } of contestants) {
+      const { latencies, refused, wrong, rate } = await closedLoop(act, samples, lanes, flags.seconds / TURNS);
+      const sum = runs[name];
+      runs[name] = {
+        latencies: sum.latencies.concat(latencies),
+        refused: sum.refused + refused,
+        wrong: sum.wrong + wrong,
+        rate: sum.rate + rate / TURNS,
+      };
+    }
+  }
+  return runs;
 }
 
 /** The first run is the base of the ratios. */
-function printRates(runs: Record<string, Tally & { rate: number }>): void {
+function printRates(runs: Record<string, Rated>): void {
   const base = Object.values(runs)[0].rate;
   print(
     ["", "solves a second", "ratio", "p50 ms", "p99 ms", "wrong"],
@@ -90,31 +116,26 @@ async function pool(names: string[], flags: Flags): Promise<void> {
     };
   const threads = new Pool({ cores: flags.cores });
   const lanes = LANES_PER_CORE * flags.cores;
-  printRates({
-    "solve, one thread": await warmRate(
-      acting((model) => solve(model, { threads: 1 })),
-      samples,
-      1,
-      flags,
-    ),
-    [`Pool, ${lanes} callers`]: await warmRate(
-      acting((model) => threads.solve(model, { threads: 1 })),
-      samples,
-      lanes,
-      flags,
-    ),
-  });
+  const contestants = [
+    { name: "solve, one thread", act: acting((model) => solve(model, { threads: 1 })), lanes: 1 },
+    { name: `Pool, ${lanes} callers`, act: acting((model) => threads.solve(model, { threads: 1 })), lanes },
+  ];
+  printRates(await warmRates(contestants, samples, flags));
 }
 
 async function http(names: string[], flags: Flags): Promise<void> {
   const samples = await samplesOf(names);
   const lanes = LANES_PER_CORE * flags.cores;
-  const measure = (thread: string | null): ReturnType<typeof closedLoop> =>
-    Client.using(flags.cores, thread, (client) => warmRate(client.solve.bind(client), samples, lanes, flags));
-  printRates({
-    [`highs (npm), ${lanes} connections`]: await measure(join(__dirname, "serve", "highs-thread.cjs")),
-    [`ritzlp, ${lanes} connections`]: await measure(null),
+  const over = (name: string, client: Client): Contestant => ({
+    name: `${name}, ${lanes} connections`,
+    act: client.solve.bind(client),
+    lanes,
   });
+  await Client.using(flags.cores, join(__dirname, "serve", "highs-thread.cjs"), (peer) =>
+    Client.using(flags.cores, null, async (ours) =>
+      printRates(await warmRates([over("highs (npm)", peer), over("ritzlp", ours)], samples, flags)),
+    ),
+  );
 }
 
 async function health(names: string[], { cores }: Flags): Promise<void> {
@@ -149,7 +170,8 @@ async function overload(names: string[], flags: Flags): Promise<void> {
   const samples = await samplesOf(names);
   await Client.using(flags.cores, null, async (client) => {
     const act = client.solve.bind(client);
-    let { rate } = await warmRate(act, samples, LANES_PER_CORE * flags.cores, { ...flags, seconds: flags.warmUp });
+    const warmUp = (): Promise<Rated> => closedLoop(act, samples, LANES_PER_CORE * flags.cores, flags.warmUp);
+    let { rate } = await warmUp().then(warmUp);
     const seconds = flags.seconds / OVERLOAD_PERIODS;
     const rows = [];
     for (let period = 1; period <= OVERLOAD_PERIODS; period++) {
@@ -176,7 +198,7 @@ for (const [action, description] of [
     .command(action.name)
     .description(description)
     .argument("[models...]", `MPS files, or ${GENERATED}`, DEFAULT_MODELS)
-    .option("--seconds <seconds>", "of each measurement", positive, 10)
+    .option("--seconds <seconds>", "of each measurement", positive, 20)
     .option("--warm-up <seconds>", "before each measurement", positive, 15)
     .option("--cores <count>", "for the solves", positive, availableParallelism())
     .action(action);

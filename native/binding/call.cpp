@@ -161,6 +161,11 @@ Napi::Value Call::result(std::initializer_list<std::pair<const char*, double>> f
   return record(values);
 }
 
+Napi::Value Call::output(std::initializer_list<double> values) {
+  std::copy(values.begin(), values.end(), doubles(values.size()));
+  return nothing();
+}
+
 Napi::Value Call::record(const std::vector<std::pair<const char*, Napi::Value>>& fields) const {
   Napi::Object object = Napi::Object::New(env());
   for (const auto& [name, value] : fields) {

@@ -72,6 +72,8 @@ class Call {
 
   Napi::Value result(double value) const { return Napi::Number::New(env(), value); }
   Napi::Value result(std::initializer_list<std::pair<const char*, double>> fields) const;
+  // Writes to the next argument, which is much quicker than making an object.
+  Napi::Value output(std::initializer_list<double> values);
   Napi::Value record(const std::vector<std::pair<const char*, Napi::Value>>& fields) const;
   Napi::Value result(const std::vector<int>& values) const;
   Napi::Value result(const std::vector<double>& values) const;

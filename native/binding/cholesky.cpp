@@ -70,7 +70,7 @@ Napi::Value solveCholesky(Call& call) {
   double* dx = call.doubles(solver.columns);
   double* dy = call.doubles(solver.rows);
   const DirectSolver::Accuracy accuracy = solver.solve(f, g, rowTolerance, columnTolerance, mostSteps, dx, dy);
-  return call.result({{"steps", accuracy.steps}, {"residual", accuracy.residual}});
+  return call.output({static_cast<double>(accuracy.steps), accuracy.residual});
 }
 
 }  // namespace

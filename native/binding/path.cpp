@@ -39,18 +39,8 @@ Napi::Value createPath(Call& call) {
 Napi::Value pathEvaluate(Call& call) {
   auto& path = call.kernel<PathKernel>();
   const PathKernel::Measures m = path.evaluate(readPoint(call, path));
-  return call.result({{"linear", m.linear},
-                      {"quadratic", m.quadratic},
-                      {"dual", m.dual},
-                      {"products", m.products},
-                      {"squaresX", m.squaresX},
-                      {"squaresY", m.squaresY},
-                      {"squaresZ", m.squaresZ},
-                      {"rowError", m.rowError},
-                      {"boundError", m.boundError},
-                      {"columnError", m.columnError},
-                      {"largestX", m.largestX},
-                      {"largestCurve", m.largestCurve}});
+  return call.output({m.linear, m.quadratic, m.dual, m.products, m.squaresX, m.squaresY, m.squaresZ, m.rowError,
+                      m.boundError, m.columnError, m.largestX, m.largestCurve});
 }
 
 Napi::Value pathWeigh(Call& call) {
@@ -98,7 +88,7 @@ Napi::Value pathExpand(Call& call) {
   const PathKernel::Direction direction = readDirection(call, path);
   const double* target = call.doubles(path.bounds);
   const auto [s, z] = path.expand(point, direction, target, call.skipNull() ? nullptr : call.doubles(path.columns));
-  return call.result({{"primal", 1 / s.rate}, {"dual", 1 / z.rate}, {"primalBlock", s.bound}, {"dualBlock", z.bound}});
+  return call.output({1 / s.rate, 1 / z.rate, static_cast<double>(s.bound), static_cast<double>(z.bound)});
 }
 
 Napi::Value pathProducts(Call& call) {

@@ -74,6 +74,8 @@ double DirectSolver::largestResidual() const {
 
 // Leaves in correction_ the combination of preconditioned residuals that minimizes the weighted residual.
 DirectSolver::Accuracy DirectSolver::refine(int mostSteps) {
+  const double first = largestResidual();
+  if (first <= 1) return {0, first};
   const size_t n = residual_.size();
   std::fill(correction_.begin(), correction_.end(), 0.0);
   std::vector<double> weighted(n);

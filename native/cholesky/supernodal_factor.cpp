@@ -11,6 +11,7 @@ namespace {
 
 constexpr double kParallelWork = 2e7;       // below this, waking a thread costs more than it saves
 constexpr size_t kLeastSolveBytes = 50000;  // likewise, for a thread's share of one panel in a solve
+constexpr double kLargestPanel = 4e9;       // entries, so that an offset fits 32 bits
 constexpr int kPollHeight = 256;            // shorter panels take microseconds
 
 // The offset of each panel, and the total. Each is followed by the strip column that a product may overrun by, which
@@ -19,6 +20,7 @@ template <class T>
 std::vector<size_t> layOut(const Plan& plan, const Context& context) {
   std::vector<size_t> offset{0};
   for (const Plan::Piece& piece : plan.panels) {
+    if (static_cast<double>(piece.height) * piece.width > kLargestPanel) throw Stopped("memory-limit");
     offset.push_back(offset.back() + Panel<T>{nullptr, piece.width, piece.height}.size() + kStrip<T>);
   }
   context.require(static_cast<double>(offset.back() * sizeof(T)));
@@ -39,7 +41,8 @@ SupernodalFactor<T>::SupernodalFactor(Context& context, const Supernodes& supern
       values_(offset_.back()),
       inverse_(supernodes.vertex.size()),
       work_(solvePlan.workSize()),
-      done_(plan.panels.size()) {}
+      done_(plan.panels.size()),
+      scratch_(context.team.size()) {}
 
 template <class T>
 int SupernodalFactor<T>::factor(const NewtonMatrix& matrix, double lift) {
@@ -47,9 +50,12 @@ int SupernodalFactor<T>::factor(const NewtonMatrix& matrix, double lift) {
   for (std::atomic<bool>& done : done_) done.store(false, std::memory_order_relaxed);
   std::atomic<size_t> nextTask{0};
   std::atomic<int> replaced{0};
-  const auto job = [&](int /*member*/) {
+  const auto job = [&](int member) {
     const FlushDenormals flush;
-    Scratch scratch{std::vector<int>(inverse_.size()), std::vector<int>(plan_.tallest)};
+    Scratch& scratch = scratch_[member];
+    scratch.local.resize(inverse_.size());
+    scratch.offset.resize(inverse_.size());
+    scratch.place.resize(plan_.tallest);
     for (size_t task = nextTask++; task < plan_.tasks.size(); task = nextTask++) {
       context_.poll();
       int count = 0;
@@ -84,18 +90,19 @@ int SupernodalFactor<T>::factorPanel(int p, const NewtonMatrix& matrix, Scratch&
   const double side = sign(p);
   int* local = scratch.local.data();
   const int* own = rows(p);
-  for (int r = 0; r < piece.height; ++r) local[own[r]] = r;
+  unsigned* offset = scratch.offset.data();
+  for (unsigned r = 0; r < static_cast<unsigned>(piece.height); ++r) {
+    local[own[r]] = static_cast<int>(r);
+    offset[own[r]] = r / kV * kV * piece.width + r % kV;
+  }
 
   T least[kPanelWidth];
   T substitute[kPanelWidth];
   std::fill_n(target.values, target.size() + kV, T{0});
-  const size_t stride = static_cast<size_t>(piece.width) * kV;
   for (int c = 0; c < piece.width; ++c) {
     T* column = target.values + c * kV;
-    matrix.lowerColumn(piece.first + c, [&](int i, double value) {
-      const unsigned r = local[i];
-      column[r / kV * stride + r % kV] += static_cast<T>(side * value);
-    });
+    matrix.lowerColumn(piece.first + c,
+                       [=](int i, double value) { column[offset[i]] += static_cast<T>(side * value); });
     substitute[c] = target.at(c, c);
   }
 

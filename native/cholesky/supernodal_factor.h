@@ -24,11 +24,16 @@ class SupernodalFactor {
   // x ← (L S Lᵀ)⁻¹ b
   void solve(const double* b, double* x);
 
-  size_t bytes() const { return values_.bytes() + bytesOf(offset_, inverse_, work_, done_); }
+  size_t bytes() const {
+    size_t total = values_.bytes() + bytesOf(offset_, inverse_, work_, done_);
+    for (const Scratch& scratch : scratch_) total += bytesOf(scratch.local, scratch.offset, scratch.place);
+    return total;
+  }
 
  private:
   struct Scratch {
-    std::vector<int> local;  // the target panel's row for each of the matrix's
+    std::vector<int> local;        // the target panel's row for each of the matrix's
+    std::vector<unsigned> offset;  // and where that row starts
     std::vector<int> place;
   };
 
@@ -52,6 +57,7 @@ class SupernodalFactor {
   std::vector<T> inverse_;
   std::vector<T> work_;
   std::vector<std::atomic<bool>> done_;
+  std::vector<Scratch> scratch_;  // of each thread
   T lift_ = 0;
 };
 

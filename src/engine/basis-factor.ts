@@ -1,3 +1,4 @@
+import { doubles, integers } from "../model/pooled.js";
 import type { Releasable } from "./releasable.js";
 
 const CANCELLED = 1e-100;
@@ -9,8 +10,8 @@ export class SparseVector {
   count = 0;
 
   constructor(length: number) {
-    this.values = new Float64Array(length);
-    this.index = new Int32Array(length);
+    this.values = doubles(length);
+    this.index = integers(length);
   }
 
   clear(): void {

@@ -69,22 +69,23 @@ export class ModelReader implements Sink {
       // One kind of array, whatever was given, keeps the parsers' loops monomorphic.
       const piece = new Uint8Array(bytes.buffer, bytes.byteOffset + from, Math.min(PIECE, bytes.length - from));
       if (this.parser) this.parser.write(this.recoded(piece));
-      else if ((this.head = concatenate([this.head, piece])).length >= HEAD) this.begin();
+      else if (this.head.length === 0 && piece.length >= HEAD) this.begin(piece);
+      else if ((this.head = concatenate([this.head, piece])).length >= HEAD) this.begin(this.head);
       this.poll();
     }
   }
 
   end(): ModelData {
-    const data = (this.parser ?? this.begin()).end();
+    const data = (this.parser ?? this.begin(this.head)).end();
     // A stream that is closing still refers to this reader, and would keep the parser's tables through the solve.
     this.parser = null;
     return data;
   }
 
-  private begin(): Parser {
-    const encoding = wideEncodingOf(this.head);
+  private begin(head: Uint8Array): Parser {
+    const encoding = wideEncodingOf(head);
     if (encoding) this.utf16 = new TextDecoder(encoding);
-    let text = this.recoded(this.head);
+    let text = this.recoded(head);
     while (text[0] === 0xef && text[1] === 0xbb && text[2] === 0xbf) text = text.subarray(3);
     const { format } = this.options;
     this.parser = this.parserFor(format === "auto" ? formatOf(text) : format);

@@ -1,4 +1,5 @@
 import type { Run } from "../engine/run.js";
+import { doubles } from "../model/pooled.js";
 import type { Point, Problem } from "../model/problem.js";
 import { diagonalOf } from "../model/sparse-matrix.js";
 import { createNewtonSolver, type Method } from "../newton/create.js";
@@ -87,7 +88,7 @@ function iterate(
 ): Failure | undefined {
   const { form } = point;
   const { tolerance, iterationLimit } = run.settings;
-  const curvature = form.hessian ? diagonalOf(form.hessian) : new Float64Array(form.c.length);
+  const curvature = form.hessian ? diagonalOf(form.hessian) : doubles(form.c.length);
   start(point, solver, curvature);
   const setup = new NewtonSetup(point, curvature, strategy.damping);
   const search = new PredictorCorrector(point, solver);

@@ -1,4 +1,5 @@
 import { largestMagnitude } from "../model/dense.js";
+import { doubles } from "../model/pooled.js";
 import type { NewtonScaling, Tolerances } from "../newton/newton-solver.js";
 import type { Iterate } from "./iterate.js";
 
@@ -37,7 +38,7 @@ export class NewtonSetup {
     private readonly curvature: Float64Array,
     private readonly damping: number,
   ) {
-    this.inverseTheta = new Float64Array(point.x.length);
+    this.inverseTheta = doubles(point.x.length);
     this.firstMu = point.mu;
     this.firstPrimalError = point.primalError;
     this.firstDualError = point.dualError;

@@ -1,3 +1,4 @@
+import { doubles } from "../model/pooled.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 
 /** `geometric` narrows each row's and column's range first; `equilibrate` only brings their largest entries near 1. */
@@ -19,7 +20,7 @@ export function nearestPowerOfTwo(value: number): number {
 }
 
 export function scaleFactors(matrix: SparseMatrix, scaling: Scaling): ScaleFactors {
-  const factors = { rows: new Float64Array(matrix.rows).fill(1), columns: new Float64Array(matrix.columns).fill(1) };
+  const factors = { rows: doubles(matrix.rows).fill(1), columns: doubles(matrix.columns).fill(1) };
   let range = rangeOf(matrix.value);
   for (let pass = 0; scaling === "geometric" && pass < GEOMETRIC_PASSES && range > NARROW_RANGE; pass++) {
     range = rescale(matrix, factors, true);
@@ -46,8 +47,8 @@ function rangeOf(values: Float64Array): number {
 /** Divides each column, then each row, by its typical entry. Returns the widest range that a row had. */
 function rescale(matrix: SparseMatrix, { rows, columns }: ScaleFactors, geometric: boolean): number {
   const { start, index, value } = matrix;
-  const rowLeast = new Float64Array(rows.length).fill(Infinity);
-  const rowMost = new Float64Array(rows.length);
+  const rowLeast = doubles(rows.length).fill(Infinity);
+  const rowMost = doubles(rows.length);
   for (let j = 0; j < columns.length; j++) {
     let least = Infinity;
     let most = 0;

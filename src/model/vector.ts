@@ -37,12 +37,16 @@ export class Vector {
 
 /** The next capacity of an array that is full. Large steps spare copies, and pages that stay untouched cost nothing. */
 export function roomFor(length: number): number {
-  return Math.max(8, (length < 1 << 24 ? 4 : 2) * length);
+  return length < 8 ? 8 : Math.max(256, (length < 1 << 24 ? 4 : 2) * length);
 }
 
 /** A longer copy, filled up with zeros. */
 export function resized<T extends Float64Array | Int32Array | Uint8Array>(array: T, length: number): T {
-  const longer = new (array.constructor as new (length: number) => T)(length);
+  return widened(array, new (array.constructor as new (length: number) => T)(length));
+}
+
+/** `longer`, with the array copied to its start. */
+export function widened<T extends Float64Array | Int32Array | Uint8Array>(array: T, longer: T): T {
   longer.set(array);
   return longer;
 }

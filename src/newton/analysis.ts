@@ -1,6 +1,7 @@
 import type { FactorCount, NewtonPattern, Ordering } from "../engine/cholesky.js";
 import type { Engine } from "../engine/engine.js";
 import type { Run } from "../engine/run.js";
+import { integers, octets } from "../model/pooled.js";
 import { emptyMatrix, type SparseMatrix } from "../model/sparse-matrix.js";
 import { ifItFits } from "../run/limits.js";
 import { ASSEMBLY_COST, factorCost, SOLVES_PER_ITERATION, solveCost } from "./costs.js";
@@ -41,7 +42,7 @@ export function iterationCost(analysis: Analysis, engine: Engine): number {
 
 /** The columns' lengths, but 0 for those that the Hessian couples, which every form keeps. */
 function eliminableLengths({ matrix: { columns, start }, hessian }: NewtonSystem): Int32Array {
-  const lengths = new Int32Array(columns);
+  const lengths = integers(columns);
   for (let j = 0; j < columns; j++) {
     const first = hessian ? hessian.start[j] : 0;
     const entries = hessian ? hessian.start[j + 1] - first : 0;
@@ -99,7 +100,7 @@ export function stablerForm(system: NewtonSystem, present: Analysis, run: Run): 
 function analyseForm(system: NewtonSystem, limit: number, costToBeat: number, run: Run): Analysis | undefined {
   const { columns } = system.matrix;
   const lengths = eliminableLengths(system);
-  const keep = new Uint8Array(columns);
+  const keep = octets(columns);
   let kept = 0;
   let products = 0;
   let clique = 0;

@@ -1,3 +1,4 @@
+import { integers } from "../model/pooled.js";
 import type { Point, Problem } from "../model/problem.js";
 
 export interface Reduced {
@@ -26,7 +27,7 @@ export class NoOptimum extends Error {
 }
 
 function identity(length: number): Int32Array {
-  const indices = new Int32Array(length);
+  const indices = integers(length);
   for (let k = 0; k < length; k++) indices[k] = k;
   return indices;
 }

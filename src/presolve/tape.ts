@@ -1,3 +1,4 @@
+import { doubles } from "../model/pooled.js";
 import { type Lines, NONE } from "./linked-matrix.js";
 
 /** Values, row duals and reduced costs by original index. Those of rows and columns not yet restored are zero. */
@@ -37,7 +38,7 @@ export class Tape {
 
   write(value: number): this {
     const place = this.end % CHUNK;
-    if (place === 0) this.chunks.push(new Float64Array(CHUNK));
+    if (place === 0) this.chunks.push(doubles(CHUNK));
     this.chunks[this.end++ >>> CHUNK_BITS][place] = value;
     return this;
   }

@@ -1,3 +1,4 @@
+import { copyOf, doubles, octets } from "../model/pooled.js";
 import type { Problem } from "../model/problem.js";
 import type { Limits } from "../run/limits.js";
 import { Activity } from "./activity.js";
@@ -49,20 +50,20 @@ export class Workspace {
   ) {
     const { rows, columns, index } = original.matrix;
     this.offset = original.offset;
-    this.cost = original.cost.slice();
-    this.lower = original.lower.slice();
-    this.upper = original.upper.slice();
-    this.rowLower = original.rowLower.slice();
-    this.rowUpper = original.rowUpper.slice();
+    this.cost = copyOf(original.cost);
+    this.lower = copyOf(original.lower);
+    this.upper = copyOf(original.upper);
+    this.rowLower = copyOf(original.rowLower);
+    this.rowUpper = copyOf(original.rowUpper);
     this.matrix = new LinkedMatrix(original.matrix, Math.ceil(1.5 * index.length));
-    this.kind = original.integer ? original.integer.slice() : new Uint8Array(columns);
-    this.rowGone = new Uint8Array(rows);
-    this.columnGone = new Uint8Array(columns);
+    this.kind = original.integer ? original.integer.slice() : octets(columns);
+    this.rowGone = octets(rows);
+    this.columnGone = octets(columns);
     this.rowsLeft = rows;
     this.columnsLeft = columns;
     this.least = new Activity(rows, -Infinity);
     this.most = new Activity(rows, Infinity);
-    this.rowShift = new Float64Array(rows);
+    this.rowShift = doubles(rows);
     this.rowsToVisit = new WorkList(rows);
     this.columnsToVisit = new WorkList(columns);
     for (let j = 0; j < columns; j++) this.admitColumn(j);

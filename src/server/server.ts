@@ -1,4 +1,5 @@
 import { BlockList, isIP } from "node:net";
+import { setFlagsFromString } from "node:v8";
 import { fastify, type FastifyBaseLogger, type FastifyInstance, LogController } from "fastify";
 import { InputError, show } from "../model/input-error.js";
 import { HttpError } from "./http-error.js";
@@ -8,6 +9,9 @@ import { Solvers } from "./solvers.js";
 
 /** An upload holds a place in the queue, so it may not take for ever. */
 const UPLOAD_MILLISECONDS = 120_000;
+
+/** Bodies count against the limit of a small heap, which would then be collected whole every hundred requests. */
+const HEAP_GROWTH = "--heap-growing-percent=400";
 
 export function checkExposure(host: string, token: string | undefined): void {
   const loopback = new BlockList();
@@ -24,6 +28,7 @@ export async function createServer(
   log: FastifyBaseLogger,
   solvers = new Solvers(settings),
 ): Promise<FastifyInstance> {
+  setFlagsFromString(HEAP_GROWTH);
   const app = fastify({
     loggerInstance: log,
     logController: new LogController({ disableRequestLogging: true }),

@@ -1,3 +1,4 @@
+import { doubles } from "../model/pooled.js";
 import { type Control, LONGEST_STALL, pivotsAgree, type Verdict, ZERO_STEP } from "./control.js";
 import { blockingPosition, roomAt } from "./primal-ratio.js";
 import { STILL, type Tableau } from "./tableau.js";
@@ -19,7 +20,7 @@ export class PrimalSimplex {
     private readonly tableau: Tableau,
     private readonly control: Control,
   ) {
-    this.weights = new Float64Array(tableau.size);
+    this.weights = doubles(tableau.size);
   }
 
   /** Iterates from the tableau's point until its reduced costs have the right signs. */
@@ -72,7 +73,7 @@ export class PrimalSimplex {
 
   private ray(entering: number, direction: number): Float64Array {
     const { size, basic, column } = this.tableau;
-    const ray = new Float64Array(size);
+    const ray = doubles(size);
     ray[entering] = direction;
     for (let k = 0; k < column.count; k++) ray[basic[column.index[k]]] = -direction * column.values[column.index[k]];
     return ray;

@@ -1,5 +1,6 @@
 import { largestMagnitude } from "../model/dense.js";
 import type { Run } from "../engine/run.js";
+import { doubles } from "../model/pooled.js";
 import { provesInfeasible, provesUnbounded, recessionCone } from "../result/check.js";
 import { Control, type Verdict } from "./control.js";
 import { DualSimplex } from "./dual.js";
@@ -108,7 +109,7 @@ export class Simplex {
     const { tableau } = this;
     // The point is tested once the shifts are gone. Until then the cone's apex stands in for it.
     const cone = { ...tableau.problem, ...recessionCone(tableau.problem) };
-    const apex = new Float64Array(tableau.n);
+    const apex = doubles(tableau.n);
     this.ray = cleanedRay(columnValues(tableau, direction), (ray) => provesUnbounded(cone, apex, ray));
     return this.ray !== undefined || this.passesHugeBound(direction, Infinity);
   }

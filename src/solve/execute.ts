@@ -3,6 +3,7 @@ import { openEngine } from "../engine/open.js";
 import type { Tally } from "../engine/run.js";
 import { bytesOf, type ModelData, oriented, orientedVector, type Sense } from "../model/model-data.js";
 import { Names } from "../model/names.js";
+import { owned } from "../model/pooled.js";
 import type { Problem } from "../model/problem.js";
 import type { ResultData, Summary } from "../result/result-data.js";
 import { crossedBounds, verdictOn } from "../result/verdict.js";
@@ -85,7 +86,8 @@ export function execute({ model, settings, start }: Job, control: Control = {}):
     history: sense === "maximize" ? history.map(negatedIteration) : history,
     warnings,
   };
-  return { summary, x, y: y && orientedVector(sense, y), ray, basis: outcome.basis ?? null };
+  const basis = outcome.basis ? { columns: owned(outcome.basis.columns), rows: owned(outcome.basis.rows) } : null;
+  return { summary, x: x && owned(x), y: y && owned(orientedVector(sense, y)), ray: ray && owned(ray), basis };
 }
 
 function emptyTally({ matrix: { rows, columns, index } }: Problem): Tally {

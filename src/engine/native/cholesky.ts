@@ -1,3 +1,4 @@
+import { doubles } from "../../model/pooled.js";
 import type { SparseMatrix } from "../../model/sparse-matrix.js";
 import type { Cholesky, FactorCount, NewtonPattern, Ordering, Refined, Refinement } from "../cholesky.js";
 import { guarded, matrixArguments, type MatrixArguments, type Session } from "./session.js";
@@ -20,7 +21,8 @@ export interface CholeskyFunctions {
     mostSteps: number,
     dx: Float64Array,
     dy: Float64Array,
-  ): Refined;
+    refined: Float64Array,
+  ): void;
 }
 
 export class NativePattern implements NewtonPattern {
@@ -61,6 +63,8 @@ export class NativePattern implements NewtonPattern {
 }
 
 class NativeCholesky implements Cholesky {
+  private readonly refined = doubles(2);
+
   constructor(
     private readonly session: Session<CholeskyFunctions>,
     private readonly handle: number,
@@ -74,9 +78,9 @@ class NativeCholesky implements Cholesky {
 
   solve(f: Float64Array, g: Float64Array, refinement: Refinement, dx: Float64Array, dy: Float64Array): Refined {
     const { rowTolerance, columnTolerance, mostSteps } = refinement;
-    return guarded(() =>
-      this.session.addon.solveCholesky(this.handle, f, g, rowTolerance, columnTolerance, mostSteps, dx, dy),
-    );
+    const { session, handle, refined } = this;
+    guarded(() => session.addon.solveCholesky(handle, f, g, rowTolerance, columnTolerance, mostSteps, dx, dy, refined));
+    return { steps: refined[0] | 0, residual: refined[1] };
   }
 
   release(): void {

@@ -1,3 +1,4 @@
+import { doubles } from "../../model/pooled.js";
 import { emptyMatrix } from "../../model/sparse-matrix.js";
 import type {
   Aim,
@@ -22,12 +23,12 @@ type Weighing = [curvature: Doubles, rho: number, mu: number, reach: number, sca
 
 export interface PathFunctions {
   createPath(...input: [context: number, ...a: MatrixArguments, ...q: MatrixArguments, ...Sides]): number;
-  pathEvaluate(...input: At): Measures;
+  pathEvaluate(...input: [...At, measures: Doubles]): void;
   pathWeigh(...input: [...At, ...Weighing]): void;
   pathAimAtZero(...input: [...At, ...Aimed]): void;
   pathAimAtCentre(...input: [...Along, mu: number, ...Aimed]): void;
   pathAimAtRange(...input: [...Along, ...Lengths, low: number, high: number, ...Aimed]): void;
-  pathExpand(...input: [...Along, target: Doubles, shift: Doubles | null]): LongestSteps;
+  pathExpand(...input: [...Along, target: Doubles, shift: Doubles | null, longest: Doubles]): void;
   pathProducts(...input: [...Along, ...Lengths]): number;
   pathMove(...input: [...Along, ...Lengths]): void;
 }
@@ -35,6 +36,8 @@ export interface PathFunctions {
 export class NativePath implements PathKernel {
   private readonly handle: number;
   private readonly addon: PathFunctions;
+  private readonly measures = doubles(12);
+  private readonly longest = doubles(4);
 
   constructor(
     private readonly session: Session<PathFunctions>,
@@ -57,7 +60,22 @@ export class NativePath implements PathKernel {
   }
 
   evaluate(point: PathPoint): Measures {
-    return guarded(() => this.addon.pathEvaluate(...this.at(point)));
+    const { measures: out } = this;
+    guarded(() => this.addon.pathEvaluate(...this.at(point), out));
+    return {
+      linear: out[0],
+      quadratic: out[1],
+      dual: out[2],
+      products: out[3],
+      squaresX: out[4],
+      squaresY: out[5],
+      squaresZ: out[6],
+      rowError: out[7],
+      boundError: out[8],
+      columnError: out[9],
+      largestX: out[10],
+      largestCurve: out[11],
+    };
   }
 
   weigh(point: PathPoint, curvature: Doubles, { rho, mu, reach, scale }: Weights, inverseTheta: Doubles): void {
@@ -77,7 +95,9 @@ export class NativePath implements PathKernel {
   }
 
   expand(point: PathPoint, direction: PathDirection, target: Doubles, shift?: Doubles): LongestSteps {
-    return this.addon.pathExpand(...this.along(point, direction), target, shift ?? null);
+    const { longest: out } = this;
+    this.addon.pathExpand(...this.along(point, direction), target, shift ?? null, out);
+    return { primal: out[0], dual: out[1], primalBlock: out[2] | 0, dualBlock: out[3] | 0 };
   }
 
   products(point: PathPoint, direction: PathDirection, { primal, dual }: Steps): number {
