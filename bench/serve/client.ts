@@ -1,8 +1,8 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { Agent, request } from "node:http";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Pool } from "undici";
 
 export interface Sample {
   /** Uncompressed MPS. */
@@ -32,10 +32,7 @@ export function isRight(objective: number | null, sample: Sample): boolean {
 
 /** A lean client of a server of its own: it shares the cores with what it measures. */
 export class Client {
-  // Sockets take turns, so that none idles until the server closes it just as a request goes out on it.
-  private readonly agent = new Agent({ keepAlive: true, maxFreeSockets: 1024, scheduling: "fifo" });
-
-  private constructor(private readonly url: string) {}
+  private constructor(private readonly connections: Pool) {}
 
   /** @param thread a file to solve with, in place of ours */
   static async using<T>(cores: number, thread: string | null, work: (client: Client) => Promise<T>): Promise<T> {
@@ -46,7 +43,7 @@ export class Client {
     });
     try {
       const [url] = (await once(child, "message", { signal: AbortSignal.timeout(60_000) })) as [string];
-      return await work(new Client(url));
+      return await work(new Client(new Pool(url, { headersTimeout: 0 })));
     } finally {
       child.kill();
     }
@@ -54,18 +51,23 @@ export class Client {
 
   send(path: string, body?: Buffer): Promise<Response> {
     const began = performance.now();
-    const options = { agent: this.agent, ...(body && { method: "POST", headers: { "content-type": "text/plain" } }) };
+    const request = body
+      ? ({ path, method: "POST", headers: { "content-type": "text/plain" }, body } as const)
+      : ({ path, method: "GET" } as const);
     return new Promise((resolve) => {
-      const end = (code: number, text: string): void =>
-        resolve({ code, text, milliseconds: performance.now() - began });
-      const sent = request(this.url + path, options, (response) => {
-        const pieces: Buffer[] = [];
-        response.on("data", (piece: Buffer) => pieces.push(piece));
-        response.on("close", () =>
-          end(response.complete ? (response.statusCode ?? 0) : 0, Buffer.concat(pieces).toString()),
-        );
+      const pieces: Buffer[] = [];
+      let code = 0;
+      const end = (text: string): void => resolve({ code, text, milliseconds: performance.now() - began });
+      this.connections.dispatch(request, {
+        onConnect: () => undefined,
+        onHeaders: (status) => (code = status) > 0,
+        onData: (piece) => pieces.push(piece) > 0,
+        onComplete: () => end(Buffer.concat(pieces).toString()),
+        onError({ message }) {
+          code = 0;
+          end(message);
+        },
       });
-      sent.on("error", ({ message }) => end(0, message)).end(body);
     });
   }
 

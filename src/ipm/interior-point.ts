@@ -1,6 +1,6 @@
 import type { Run } from "../engine/run.js";
 import { doubles } from "../model/pooled.js";
-import type { Point, Problem } from "../model/problem.js";
+import type { Problem } from "../model/problem.js";
 import { diagonalOf } from "../model/sparse-matrix.js";
 import { createNewtonSolver, type Method } from "../newton/create.js";
 import type { NewtonSolver } from "../newton/newton-solver.js";
@@ -9,6 +9,7 @@ import { Iterate } from "./iterate.js";
 import { Monitor } from "./monitor.js";
 import { NewtonSetup } from "./newton-setup.js";
 import { PredictorCorrector } from "./predictor-corrector.js";
+import { type Candidate, Offers, type Referee } from "./referee.js";
 import type { Scaling } from "./scaling.js";
 import { StandardForm } from "./standard-form.js";
 import { start } from "./start.js";
@@ -24,22 +25,6 @@ export interface Strategy {
   readonly patient: boolean;
 }
 
-/** Takes the points that may be the answer. Only the caller can judge them, on the model as the user gave it. */
-export interface Referee {
-  offer(candidate: Candidate, standing: Standing): Verdict;
-}
-
-/** How far the method itself holds a point to be from the optimum. A `far` one is only the last that it had. */
-export type Standing = "converged" | "near" | "far";
-
-export interface Candidate extends Point {
-  /** The splitting basis, as columns of `[A I]`. */
-  readonly likelyBasic?: Int32Array;
-}
-
-/** `done` ends the solve; `acceptable` would do if nothing better comes. */
-export type Verdict = "done" | "acceptable" | "rejected";
-
 /** Why the iterations ended without the referee's `done`, and which sides of the problem were seen feasible. */
 export interface Failure {
   readonly reason: string;
@@ -49,8 +34,6 @@ export interface Failure {
 
 /** No model that converges at all takes more. */
 const MOST_ITERATIONS = 500;
-/** Points this near the optimum are offered, in case the iterations end before the tolerance. */
-const NEAR = 1e-6;
 const FEASIBLE = 1e-9;
 /** Arrays of doubles that the method holds, for each column, bound and row, and copies of the matrix. */
 const BYTES = { column: 8 * 11, bound: 8 * 9, row: 8 * 8, entry: 12 };
@@ -61,6 +44,7 @@ export function interiorPoint(problem: Problem, strategy: Strategy, referee: Ref
   const { rows, columns, index } = form.matrix;
   const bytes =
     BYTES.column * columns + BYTES.bound * form.bound.length + BYTES.row * rows + BYTES.entry * index.length;
+  const offers = new Offers(referee, run.settings.tolerance);
   let point: Iterate | undefined;
   let solver: NewtonSolver | undefined;
   run.limits.reserve(bytes);
@@ -68,9 +52,11 @@ export function interiorPoint(problem: Problem, strategy: Strategy, referee: Ref
     point = new Iterate(form, run.engine.path(form));
     solver = createNewtonSolver(form, strategy.method, run);
     run.report({ kind: "stage", stage: "interior-point" });
-    return iterate(point, solver, strategy, referee, run);
+    const failure = iterate(point, solver, strategy, offers, run);
+    if (failure) offers.end(form.restore(point.x, point.y));
+    return failure;
   } catch (error) {
-    if (error instanceof Stopped && point && point.mu > 0) referee.offer(form.restore(point.x, point.y), "far");
+    if (error instanceof Stopped && point && point.mu > 0) offers.end(form.restore(point.x, point.y));
     throw error;
   } finally {
     solver?.release();
@@ -83,17 +69,20 @@ function iterate(
   point: Iterate,
   solver: NewtonSolver,
   strategy: Strategy,
-  referee: Referee,
+  offers: Offers,
   run: Run,
 ): Failure | undefined {
   const { form } = point;
-  const { tolerance, iterationLimit } = run.settings;
+  const { iterationLimit } = run.settings;
   const curvature = form.hessian ? diagonalOf(form.hessian) : doubles(form.c.length);
   start(point, solver, curvature);
   const setup = new NewtonSetup(point, curvature, strategy.damping);
   const search = new PredictorCorrector(point, solver);
   const monitor = new Monitor(strategy.patient);
-  let haveAnswer = false;
+  const candidate = (): Candidate => ({
+    ...form.restore(point.x, point.y),
+    likelyBasic: solver.basic && form.restoreBasis(solver.basic),
+  });
   let reason: string | undefined;
   for (let count = 0; !reason; count++) {
     if (run.tally.history.length >= iterationLimit) throw new Stopped("iteration-limit");
@@ -111,19 +100,9 @@ function iterate(
     }
     record(point, solver, run);
 
-    const error = Math.max(point.primalResidual, point.dualResidual, point.gap);
-    if (error <= Math.max(NEAR, tolerance)) {
-      const likelyBasic = solver.basic && form.restoreBasis(solver.basic);
-      const verdict = referee.offer(
-        { ...form.restore(point.x, point.y), likelyBasic },
-        error <= tolerance ? "converged" : "near",
-      );
-      if (verdict === "done") return undefined;
-      haveAnswer ||= verdict === "acceptable";
-    }
-    reason = count < MOST_ITERATIONS ? monitor.observe(point, haveAnswer) : "the iterates converge too slowly";
+    if (offers.consider(Math.max(point.primalResidual, point.dualResidual, point.gap), candidate)) return undefined;
+    reason = count < MOST_ITERATIONS ? monitor.observe(point, offers.haveAnswer) : "the iterates converge too slowly";
   }
-  referee.offer(form.restore(point.x, point.y), "far");
   return { reason, primalFeasible: monitor.primalResidual < FEASIBLE, dualFeasible: monitor.dualResidual < FEASIBLE };
 }
 

@@ -1,4 +1,5 @@
 import { doubles } from "../model/pooled.js";
+import { nearestPowerOfTwo } from "../model/power-of-two.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 
 /** `geometric` narrows each row's and column's range first; `equilibrate` only brings their largest entries near 1. */
@@ -14,10 +15,6 @@ const GEOMETRIC_PASSES = 4;
 const EQUILIBRATION_PASSES = 2;
 /** Entries within this ratio of each other gain nothing from more passes. */
 const NARROW_RANGE = 16;
-
-export function nearestPowerOfTwo(value: number): number {
-  return value > 0 && value < Infinity ? 2 ** Math.round(Math.log2(value)) : 1;
-}
 
 export function scaleFactors(matrix: SparseMatrix, scaling: Scaling): ScaleFactors {
   const factors = { rows: doubles(matrix.rows).fill(1), columns: doubles(matrix.columns).fill(1) };

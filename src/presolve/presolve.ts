@@ -20,10 +20,10 @@ import { Workspace } from "./workspace.js";
 export type { Presolved, Reduced } from "./presolved.js";
 
 /** A pass reads the whole matrix, so it is repeated only if it removed this share of the rows or columns. */
-const WORTHWHILE_SHARE = 0.005;
+const WORTHWHILE_SHARE = 0.03;
 
 /** A pass that did not pay gets another turn once the others have removed this share. */
-const RETRY_SHARE = 0.05;
+const RETRY_SHARE = 0.2;
 
 /** What the workspace, a pass and the reduced problem take together, for each row, column and entry. */
 const BYTES = { row: 140, column: 130, entry: 60 };

@@ -183,9 +183,16 @@ export class Result {
   }
 }
 
+/** `Array.from` would go through an iterator, which is slower. */
+function list(values: Float64Array | null): number[] | null {
+  if (!values) return null;
+  const numbers = new Array<number>(values.length);
+  for (let k = 0; k < values.length; k++) numbers[k] = values[k];
+  return numbers;
+}
+
 /** @internal */
 export function solutionJson(result: Result): SolutionJson {
-  const list = (values: Float64Array | null): number[] | null => values && Array.from(values);
   return {
     columnNames: result.columnNames,
     values: list(result.values),

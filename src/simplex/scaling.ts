@@ -1,4 +1,5 @@
 import { doubles } from "../model/pooled.js";
+import { nearestPowerOfTwo } from "../model/power-of-two.js";
 import type { Problem } from "../model/problem.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 
@@ -17,11 +18,7 @@ export interface Scaling {
 }
 
 function powerOfTwo(value: number): number {
-  if (!(value > 0 && value < Infinity)) return 1;
-  const exponent = Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, Math.round(Math.log2(value))));
-  const half = Math.abs(exponent) >> 1;
-  const power = (1 << half) * (1 << (Math.abs(exponent) - half));
-  return exponent < 0 ? 1 / power : power;
+  return nearestPowerOfTwo(value, LARGEST_EXPONENT);
 }
 
 function isWellScaled(value: Float64Array): boolean {

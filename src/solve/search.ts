@@ -1,12 +1,6 @@
 import type { Run } from "../engine/run.js";
-import {
-  type Candidate,
-  type Failure,
-  interiorPoint,
-  type Standing,
-  type Strategy,
-  type Verdict,
-} from "../ipm/interior-point.js";
+import { type Failure, interiorPoint, type Strategy } from "../ipm/interior-point.js";
+import type { Candidate, Standing, Verdict } from "../ipm/referee.js";
 import type { Point, Problem } from "../model/problem.js";
 import { isDiagonal } from "../model/sparse-matrix.js";
 import type { Reduced } from "../presolve/presolved.js";
