@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "binding/call.h"
 #include "binding/exports.h"
 #include "path/path_kernel.h"
@@ -21,6 +23,11 @@ PathKernel::Direction readDirection(Call& call, const PathKernel& path) {
 }
 
 PathKernel::Steps readSteps(Call& call) { return {call.number(), call.number()}; }
+
+Napi::Value output(Call& call, const PathKernel::Falls& falls) {
+  const auto [s, z] = falls;
+  return call.output({1 / s.rate, 1 / z.rate, static_cast<double>(s.bound), static_cast<double>(z.bound)});
+}
 
 Napi::Value createPath(Call& call) {
   Context& context = call.context();
@@ -87,8 +94,27 @@ Napi::Value pathExpand(Call& call) {
   const PathKernel::Point point = readPoint(call, path);
   const PathKernel::Direction direction = readDirection(call, path);
   const double* target = call.doubles(path.bounds);
-  const auto [s, z] = path.expand(point, direction, target, call.skipNull() ? nullptr : call.doubles(path.columns));
-  return call.output({1 / s.rate, 1 / z.rate, static_cast<double>(s.bound), static_cast<double>(z.bound)});
+  return output(call, path.expand(point, direction, target, call.skipNull() ? nullptr : call.doubles(path.columns)));
+}
+
+Napi::Value pathStepsBetween(Call& call) {
+  auto& path = call.kernel<PathKernel>();
+  const PathKernel::Point point = readPoint(call, path);
+  const PathKernel::Direction from = readDirection(call, path);
+  const PathKernel::Direction to = readDirection(call, path);
+  const PathKernel::Rates rates = path.ratesBetween(point, from, to, call.doubles(PathKernel::kShares));
+  for (const auto& side : {rates.s, rates.z}) {
+    std::transform(side.begin(), side.end(), call.doubles(side.size()), [](double rate) { return 1 / rate; });
+  }
+  return call.nothing();
+}
+
+Napi::Value pathBlend(Call& call) {
+  auto& path = call.kernel<PathKernel>();
+  const PathKernel::Point point = readPoint(call, path);
+  const PathKernel::Direction from = readDirection(call, path);
+  const PathKernel::Direction to = readDirection(call, path);
+  return output(call, path.blend(point, from, to, readSteps(call)));
 }
 
 Napi::Value pathProducts(Call& call) {
@@ -116,6 +142,8 @@ void exportPath(Napi::Object exports) {
   expose(exports, "pathAimAtCentre", pathAimAtCentre);
   expose(exports, "pathAimAtRange", pathAimAtRange);
   expose(exports, "pathExpand", pathExpand);
+  expose(exports, "pathStepsBetween", pathStepsBetween);
+  expose(exports, "pathBlend", pathBlend);
   expose(exports, "pathProducts", pathProducts);
   expose(exports, "pathMove", pathMove);
 }

@@ -17,6 +17,8 @@ struct Sum {
   void add(const Sum& other) { value += other.value; }
 };
 
+double between(double from, double to, double share) { return (1 - share) * from + share * to; }
+
 void raise(double& largest, double value) { largest = std::max(largest, std::abs(value)); }
 
 }  // namespace
@@ -37,6 +39,13 @@ void PathKernel::Measures::add(const Measures& other) {
 void PathKernel::Falls::add(const Falls& other) {
   if (other.s.rate > s.rate) s = other.s;
   if (other.z.rate > z.rate) z = other.z;
+}
+
+void PathKernel::Rates::add(const Rates& other) {
+  for (int w = 0; w < kShares; ++w) {
+    s[w] = std::max(s[w], other.s[w]);
+    z[w] = std::max(z[w], other.z[w]);
+  }
 }
 
 PathKernel::PathKernel(Context& context, Problem problem)
@@ -169,9 +178,9 @@ void PathKernel::aimAtCentre(const Point& point, const Direction& direction, dou
 
 void PathKernel::aimAtRange(const Point& point, const Direction& direction, Steps steps, double low, double high,
                             double* target, double* f) {
-  aim(point, target, f, [p = point, d = direction, steps, low, high, target](int k) {
+  aim(point, target, f, [p = point, d = direction, steps, low, high](int k) {
     const double product = (p.s[k] + steps.primal * d.ds[k]) * (p.z[k] + steps.dual * d.dz[k]);
-    return target[k] + std::max(std::min(std::max(product, low), high) - product, -high);
+    return p.z[k] * d.ds[k] + p.s[k] * d.dz[k] + std::max(std::min(std::max(product, low), high) - product, -high);
   });
 }
 
@@ -182,12 +191,44 @@ PathKernel::Falls PathKernel::expand(const Point& point, const Direction& direct
     forBounds(first, end, [p, d, target, shift](int k, int j, double sign) {
       d.dz[k] = (target[k] - p.z[k] * (shift == nullptr ? d.ds[k] : d.ds[k] - sign * shift[j])) / p.s[k];
     });
-    Falls falls;
-    forBounds(first, end, [&falls, p, d](int k, int /*j*/, double /*sign*/) {
-      falls.s.note(p.s[k], d.ds[k], k);
-      falls.z.note(p.z[k], d.dz[k], k);
+    return fallsOf(p, d, first, end);
+  });
+}
+
+PathKernel::Falls PathKernel::fallsOf(const Point& point, const Direction& direction, int first, int end) const {
+  Falls falls;
+  forBounds(first, end, [&falls, p = point, d = direction](int k, int /*j*/, double /*sign*/) {
+    falls.s.note(p.s[k], d.ds[k], k);
+    falls.z.note(p.z[k], d.dz[k], k);
+  });
+  return falls;
+}
+
+PathKernel::Rates PathKernel::ratesBetween(const Point& point, const Direction& from, const Direction& to,
+                                           const double* shares) {
+  return sumBlocks<Rates>([this, p = point, from, to, shares](int first, int end) {
+    Rates rates;
+    const auto note = [shares](std::array<double, kShares>& fastest, double value, double before, double after) {
+      const double inverse = -1 / value;
+      for (int w = 0; w < kShares; ++w) fastest[w] = std::max(fastest[w], between(before, after, shares[w]) * inverse);
+    };
+    forBounds(first, end, [&](int k, int /*j*/, double /*sign*/) {
+      note(rates.s, p.s[k], from.ds[k], to.ds[k]);
+      note(rates.z, p.z[k], from.dz[k], to.dz[k]);
     });
-    return falls;
+    return rates;
+  });
+}
+
+PathKernel::Falls PathKernel::blend(const Point& point, const Direction& from, const Direction& to, Steps shares) {
+  for (int i = 0; i < rows; ++i) to.dy[i] = between(from.dy[i], to.dy[i], shares.dual);
+  return sumBlocks<Falls>([this, p = point, from, to, shares](int first, int end) {
+    for (int j = first; j < end; ++j) to.dx[j] = between(from.dx[j], to.dx[j], shares.primal);
+    forBounds(first, end, [from, to, shares](int k, int /*j*/, double /*sign*/) {
+      to.ds[k] = between(from.ds[k], to.ds[k], shares.primal);
+      to.dz[k] = between(from.dz[k], to.dz[k], shares.dual);
+    });
+    return fallsOf(p, to, first, end);
   });
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "sparse/sweep.h"
@@ -44,6 +45,12 @@ class PathKernel {
     Fall s, z;
     void add(const Falls& other);
   };
+  static constexpr int kShares = 4;
+  // The rate of the fastest fall of s and of z, for each of some blends.
+  struct Rates {
+    std::array<double, kShares> s{}, z{};
+    void add(const Rates& other);
+  };
   struct Weights {
     double rho, mu, reach, scale;
   };
@@ -57,6 +64,8 @@ class PathKernel {
   void aimAtRange(const Point& point, const Direction& direction, Steps steps, double low, double high, double* target,
                   double* f);
   Falls expand(const Point& point, const Direction& direction, const double* target, const double* shift);
+  Rates ratesBetween(const Point& point, const Direction& from, const Direction& to, const double* shares);
+  Falls blend(const Point& point, const Direction& from, const Direction& to, Steps shares);
   double products(const Point& point, const Direction& direction, Steps steps);
   void move(const Point& point, const Direction& direction, Steps steps);
 
@@ -73,6 +82,7 @@ class PathKernel {
   void forBlocks(Visit visit);
   template <class Visit>
   void forBounds(int first, int end, Visit visit) const;
+  Falls fallsOf(const Point& point, const Direction& direction, int first, int end) const;
   template <class Aim>
   void aim(const Point& point, double* target, double* f, Aim next);
 

@@ -92,13 +92,17 @@ export interface PathKernel extends Releasable {
   aimAtZero(point: PathPoint, aim: Aim): void;
   /** `target += mu − ds · dz` */
   aimAtCentre(point: PathPoint, direction: PathDirection, mu: number, aim: Aim): void;
-  /** Adds to `target` what takes the products after these steps into the range, but no less than `−high`. */
+  /** `target = z · ds + s · dz`, plus what takes the products after these steps into the range, or `−high` if more. */
   aimAtRange(point: PathPoint, direction: PathDirection, steps: Steps, low: number, high: number, aim: Aim): void;
   /**
    * Computes `ds` and `dz` from `dx`. `dz` takes `dx − shift`, so that an inexact solve disturbs the products and not
    * the feasibility equations.
    */
   expand(point: PathPoint, direction: PathDirection, target: Float64Array, shift?: Float64Array): LongestSteps;
+  /** The longest steps along `(1 − share) · from + share · to`, for each of four shares. */
+  stepsBetween(point: PathPoint, from: PathDirection, to: PathDirection, shares: Float64Array): Steps[];
+  /** Makes `to` such a blend, with one share for its primal part and one for its dual. */
+  blend(point: PathPoint, from: PathDirection, to: PathDirection, shares: Steps): LongestSteps;
   /** `sᵀz` after these steps. */
   products(point: PathPoint, direction: PathDirection, steps: Steps): number;
   /** Takes the steps, and leaves the residuals as they were. */

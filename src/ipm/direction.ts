@@ -3,6 +3,9 @@ import { doubles } from "../model/pooled.js";
 import type { NewtonSolver, Tolerances } from "../newton/newton-solver.js";
 import type { Iterate } from "./iterate.js";
 
+/** The shares of a corrector that are tried. Of those that do equally well, the first is taken. */
+const SHARES = Float64Array.of(1, 0.75, 0.5, 0.25);
+
 /** A Newton direction that removes every residual and changes each product `s · z` by its aim. */
 export class Direction implements PathDirection {
   readonly dx: Float64Array;
@@ -25,8 +28,29 @@ export class Direction implements PathDirection {
   solve({ target, f }: Aim, solver: NewtonSolver, tolerances: Tolerances): void {
     const { point } = this;
     this.accurate = solver.solve(f, point.rowResidual, tolerances, this);
-    const { primal, dual } = (this.longest = point.kernel.expand(point, this, target, solver.shift));
-    this.full = this.permitted(primal, dual);
+    this.measure(point.kernel.expand(point, this, target, solver.shift));
+  }
+
+  /** Goes back towards the direction that this one corrects, as far as lengthens the steps (Colombo and Gondzio). */
+  temper(earlier: Direction): void {
+    const { point } = this;
+    if (this.full.primal === 1 && this.full.dual === 1) return;
+    const steps = point.kernel
+      .stepsBetween(point, earlier, this, SHARES)
+      .map(({ primal, dual }) => this.permitted(primal, dual));
+    let primal = 0;
+    let dual = 0;
+    for (let k = 1; k < steps.length; k++) {
+      if (steps[k].primal > steps[primal].primal) primal = k;
+      if (steps[k].dual > steps[dual].dual) dual = k;
+    }
+    if (primal + dual === 0) return;
+    this.measure(point.kernel.blend(point, earlier, this, { primal: SHARES[primal], dual: SHARES[dual] }));
+  }
+
+  private measure(longest: LongestSteps): void {
+    this.longest = longest;
+    this.full = this.permitted(longest.primal, longest.dual);
   }
 
   /** With a Hessian the dual equations hold `x` too, so unequal steps would leave a residual in them. */

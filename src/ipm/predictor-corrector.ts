@@ -4,12 +4,15 @@ import type { NewtonSolver, Tolerances } from "../newton/newton-solver.js";
 import { Direction } from "./direction.js";
 import type { Iterate } from "./iterate.js";
 
+/** The target is μ times this power of the share that the predictor leaves: Mehrotra's, or bolder before correctors. */
+const POWER = 3;
+const CORRECTED_POWER = 6;
 /** Gondzio's correctors push the products into this range around the target. */
-const LOW_PRODUCT = 0.1;
+const LOW_PRODUCT = 0.3;
 const HIGH_PRODUCT = 10;
 /** A corrector aims at this longer step, unless both steps are long already. */
 const AIM_FACTOR = 1.5;
-const AIM_MARGIN = 0.1;
+const AIM_MARGIN = 0.3;
 const LONG_STEP = 0.9;
 /** A corrector that lengthens the steps by less than this factor is the last. */
 const WORTHWHILE_GAIN = 1.01;
@@ -41,7 +44,7 @@ export class PredictorCorrector {
 
     // A predictor that has overflowed gives no ratio.
     const ratio = best.muAfter() / point.mu;
-    const mu = point.mu * (ratio < 1 ? Math.max(0, ratio) ** 3 : 1);
+    const mu = point.mu * (ratio < 1 ? Math.max(0, ratio) ** (solver.correctors > 0 ? CORRECTED_POWER : POWER) : 1);
     point.kernel.aimAtCentre(point, best, mu, aim);
     best.solve(aim, solver, tolerances);
     for (let count = 0; count < solver.correctors && this.best.accurate; count++) {
@@ -59,6 +62,7 @@ export class PredictorCorrector {
     point.kernel.aimAtRange(point, best, longer, LOW_PRODUCT * mu, HIGH_PRODUCT * mu, aim);
     trial.dy.set(best.dy);
     trial.solve(aim, this.solver, tolerances);
+    trial.temper(best);
     const gain = Math.sqrt((trial.full.primal * trial.full.dual) / (primal * dual));
     if (!(gain > 1) || !trial.accurate) return false;
     [this.best, this.trial] = [trial, best];

@@ -11,6 +11,10 @@ function expectNear(found: Float64Array, expected: Float64Array) {
   expect(relativeError(found, expected)).toBeLessThan(1e-13);
 }
 
+function ratios(values: Float64Array, changes: Float64Array) {
+  return values.map((value, k) => (changes[k] < 0 ? value / -changes[k] : Infinity));
+}
+
 describe.each(ENGINES)("the path kernel of the %s engine", (name) => {
   /** With more columns than one block. `signs` is the matrix that takes columns to bounds. */
   function scene() {
@@ -108,10 +112,11 @@ describe.each(ENGINES)("the path kernel of the %s engine", (name) => {
     kernel.aimAtZero(point, aim);
     const zero = expectAim(s.map((slack, k) => -slack * z[k]));
     kernel.aimAtCentre(point, direction, 0.4, aim);
-    const centre = expectAim(zero.map((value, k) => value + 0.4 - ds[k] * dz[k]));
+    expectAim(zero.map((value, k) => value + 0.4 - ds[k] * dz[k]));
     kernel.aimAtRange(point, direction, STEPS, 0.5, 5, aim);
     expectAim(
-      centre.map((value, k) => {
+      s.map((slack, k) => {
+        const value = z[k] * ds[k] + slack * dz[k];
         const product = (s[k] + STEPS.primal * ds[k]) * (z[k] + STEPS.dual * dz[k]);
         return value + (product < 0.5 ? 0.5 - product : product > 10 ? -5 : product > 5 ? 5 - product : 0);
       }),
@@ -132,13 +137,29 @@ describe.each(ENGINES)("the path kernel of the %s engine", (name) => {
       s.map((slack, k) => slack * dz[k] + z[k] * (ds[k] - inner(signs[k], shift))),
       aim.target,
     );
-    const ratios = (values: Float64Array, changes: Float64Array) =>
-      values.map((value, k) => (changes[k] < 0 ? value / -changes[k] : Infinity));
     const [primal, dual] = [ratios(s, ds), ratios(z, dz)];
     expect(longest.primalBlock).toBe(primal.indexOf(Math.min(...primal)));
     expect(longest.dualBlock).toBe(dual.indexOf(Math.min(...dual)));
     expect(longest.primal / Math.min(...primal)).toBeCloseTo(1, 14);
     expect(longest.dual / Math.min(...dual)).toBeCloseTo(1, 14);
+  });
+
+  test("foretells the steps along blends of two directions, and makes one", () => {
+    const { point, direction: from, kernel } = scene();
+    const to = randomPath(new Random(2), { rows: 160 }).direction;
+    const mixed = (part: keyof typeof to, share: number) =>
+      to[part].map((value, k) => from[part][k] + share * (value - from[part][k]));
+    const shares = Float64Array.of(1, 0.7, 0.2, 0);
+    const steps = kernel.stepsBetween(point, from, to, shares);
+    shares.forEach((share, k) => {
+      expect(steps[k].primal / Math.min(...ratios(point.s, mixed("ds", share)))).toBeCloseTo(1, 12);
+      expect(steps[k].dual / Math.min(...ratios(point.z, mixed("dz", share)))).toBeCloseTo(1, 12);
+    });
+    const expected = [mixed("dx", 0.7), mixed("dy", 0.2), mixed("ds", 0.7), mixed("dz", 0.2)];
+    const longest = kernel.blend(point, from, to, { primal: 0.7, dual: 0.2 });
+    Object.values(to).forEach((found, k) => expectNear(found, expected[k]));
+    expect(longest.primal / steps[1].primal).toBeCloseTo(1, 12);
+    expect(longest.dual / steps[2].dual).toBeCloseTo(1, 12);
   });
 
   test("finds no end to a direction that nothing blocks", () => {

@@ -84,6 +84,8 @@ export class Scene {
       pathAimAtCentre: () => along(1, aim.target, aim.f),
       pathAimAtRange: () => along(0.5, 0.5, 0.1, 10, aim.target, aim.f),
       pathExpand: () => along(aim.target, null, new Float64Array(4)),
+      pathStepsBetween: () => along(...Object.values(direction), ...[1, 2, 3].map(() => new Float64Array(4))),
+      pathBlend: () => along(...Object.values(direction), 0.5, 1, new Float64Array(4)),
       pathProducts: () => along(0.5, 0.5),
       pathMove: () => along(0.5, 0.5),
       release: () => [random.pick(this.handles)],

@@ -93,6 +93,9 @@ test("the passes of an iteration agree with TypeScript's on any number of thread
     kernel.weigh(point, inverseTheta.slice(), { rho: 1, mu: 1, reach: 1, scale: 1 }, inverseTheta);
     kernel.aimAtRange(point, direction, steps, 0.1, 10, aim);
     numbers.push(...Object.values(kernel.expand(point, direction, aim.target)));
+    const shares = Float64Array.of(1, 0.5, 0.2, 0);
+    numbers.push(...kernel.stepsBetween(point, given.direction, direction, shares).flatMap(Object.values));
+    numbers.push(...Object.values(kernel.blend(point, given.direction, direction, steps)));
     numbers.push(kernel.products(point, direction, steps));
     kernel.move(point, direction, steps);
     return [...numbers.map((value) => Float64Array.of(value)), inverseTheta, aim.f, ...Object.values(point)];

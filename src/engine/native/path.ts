@@ -16,6 +16,7 @@ import { guarded, matrixArguments, type MatrixArguments, type Session } from "./
 type Doubles = Float64Array;
 type At = [kernel: number, x: Doubles, y: Doubles, s: Doubles, z: Doubles, ...residuals: [Doubles, Doubles, Doubles]];
 type Along = [...At, dx: Doubles, dy: Doubles, ds: Doubles, dz: Doubles];
+type Between = [...Along, dx: Doubles, dy: Doubles, ds: Doubles, dz: Doubles];
 type Aimed = [target: Doubles, f: Doubles];
 type Lengths = [primal: number, dual: number];
 type Sides = [b: Doubles, c: Doubles, lowerBounds: number, upperBounds: number, bound: Doubles];
@@ -29,6 +30,8 @@ export interface PathFunctions {
   pathAimAtCentre(...input: [...Along, mu: number, ...Aimed]): void;
   pathAimAtRange(...input: [...Along, ...Lengths, low: number, high: number, ...Aimed]): void;
   pathExpand(...input: [...Along, target: Doubles, shift: Doubles | null, longest: Doubles]): void;
+  pathStepsBetween(...input: [...Between, shares: Doubles, primal: Doubles, dual: Doubles]): void;
+  pathBlend(...input: [...Between, ...Lengths, longest: Doubles]): void;
   pathProducts(...input: [...Along, ...Lengths]): number;
   pathMove(...input: [...Along, ...Lengths]): void;
 }
@@ -38,6 +41,8 @@ export class NativePath implements PathKernel {
   private readonly addon: PathFunctions;
   private readonly measures = doubles(12);
   private readonly longest = doubles(4);
+  private readonly primal = doubles(4);
+  private readonly dual = doubles(4);
 
   constructor(
     private readonly session: Session<PathFunctions>,
@@ -56,7 +61,8 @@ export class NativePath implements PathKernel {
   }
 
   private along(point: PathPoint, { dx, dy, ds, dz }: PathDirection): Along {
-    return [...this.at(point), dx, dy, ds, dz];
+    const { x, y, s, z, rowResidual, boundResidual, columnResidual } = point;
+    return [this.handle, x, y, s, z, rowResidual, boundResidual, columnResidual, dx, dy, ds, dz];
   }
 
   evaluate(point: PathPoint): Measures {
@@ -95,9 +101,24 @@ export class NativePath implements PathKernel {
   }
 
   expand(point: PathPoint, direction: PathDirection, target: Doubles, shift?: Doubles): LongestSteps {
-    const { longest: out } = this;
-    this.addon.pathExpand(...this.along(point, direction), target, shift ?? null, out);
-    return { primal: out[0], dual: out[1], primalBlock: out[2] | 0, dualBlock: out[3] | 0 };
+    this.addon.pathExpand(...this.along(point, direction), target, shift ?? null, this.longest);
+    return this.longestSteps();
+  }
+
+  stepsBetween(point: PathPoint, from: PathDirection, { dx, dy, ds, dz }: PathDirection, shares: Doubles): Steps[] {
+    const { primal, dual } = this;
+    this.addon.pathStepsBetween(...this.along(point, from), dx, dy, ds, dz, shares, primal, dual);
+    return [0, 1, 2, 3].map((k) => ({ primal: primal[k], dual: dual[k] }));
+  }
+
+  blend(point: PathPoint, from: PathDirection, { dx, dy, ds, dz }: PathDirection, shares: Steps): LongestSteps {
+    this.addon.pathBlend(...this.along(point, from), dx, dy, ds, dz, shares.primal, shares.dual, this.longest);
+    return this.longestSteps();
+  }
+
+  private longestSteps(): LongestSteps {
+    const { longest } = this;
+    return { primal: longest[0], dual: longest[1], primalBlock: longest[2] | 0, dualBlock: longest[3] | 0 };
   }
 
   products(point: PathPoint, direction: PathDirection, { primal, dual }: Steps): number {

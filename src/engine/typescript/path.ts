@@ -105,6 +105,7 @@ export class TypeScriptPath implements PathKernel {
     const { target } = aim;
     for (let k = 0; k < target.length; k++) {
       const product = (s[k] + primal * ds[k]) * (z[k] + dual * dz[k]);
+      target[k] = z[k] * ds[k] + s[k] * dz[k];
       if (product < low) target[k] += low - product;
       else if (product > high) target[k] += Math.max(high - product, -high);
     }
@@ -117,7 +118,8 @@ export class TypeScriptPath implements PathKernel {
     for (let k = 0; k < s.length; k++) f[column[k]] -= (sign[k] * (target[k] - z[k] * boundResidual[k])) / s[k];
   }
 
-  expand(point: PathPoint, { dx, ds, dz }: PathDirection, target: Float64Array, shift?: Float64Array): LongestSteps {
+  expand(point: PathPoint, direction: PathDirection, target: Float64Array, shift?: Float64Array): LongestSteps {
+    const { dx, ds, dz } = direction;
     const { column, sign } = this;
     const { s, z, boundResidual } = point;
     for (let k = 0; k < s.length; k++) {
@@ -125,14 +127,22 @@ export class TypeScriptPath implements PathKernel {
       ds[k] = sign[k] * dx[j] + boundResidual[k];
       dz[k] = (target[k] - z[k] * (shift ? ds[k] - sign[k] * shift[j] : ds[k])) / s[k];
     }
-    const primalBlock = firstToVanish(s, ds);
-    const dualBlock = firstToVanish(z, dz);
-    return {
-      primal: primalBlock < 0 ? Infinity : s[primalBlock] / -ds[primalBlock],
-      dual: dualBlock < 0 ? Infinity : z[dualBlock] / -dz[dualBlock],
-      primalBlock,
-      dualBlock,
-    };
+    return longestSteps(point, direction);
+  }
+
+  stepsBetween({ s, z }: PathPoint, from: PathDirection, to: PathDirection, shares: Float64Array): Steps[] {
+    return Array.from(shares, (share) => ({
+      primal: stepBetween(s, from.ds, to.ds, share),
+      dual: stepBetween(z, from.dz, to.dz, share),
+    }));
+  }
+
+  blend(point: PathPoint, from: PathDirection, to: PathDirection, { primal, dual }: Steps): LongestSteps {
+    mix(from.dx, to.dx, primal);
+    mix(from.ds, to.ds, primal);
+    mix(from.dy, to.dy, dual);
+    mix(from.dz, to.dz, dual);
+    return longestSteps(point, to);
   }
 
   products({ s, z }: PathPoint, { ds, dz }: PathDirection, { primal, dual }: Steps): number {
@@ -149,6 +159,30 @@ export class TypeScriptPath implements PathKernel {
   }
 
   release(): void {}
+}
+
+function mix(from: Float64Array, to: Float64Array, share: number): void {
+  for (let k = 0; k < to.length; k++) to[k] = (1 - share) * from[k] + share * to[k];
+}
+
+function stepBetween(values: Float64Array, from: Float64Array, to: Float64Array, share: number): number {
+  let rate = 0;
+  for (let k = 0; k < values.length; k++) {
+    const fall = -((1 - share) * from[k] + share * to[k]);
+    if (fall > rate * values[k]) rate = fall / values[k];
+  }
+  return 1 / rate;
+}
+
+function longestSteps({ s, z }: PathPoint, { ds, dz }: PathDirection): LongestSteps {
+  const primalBlock = firstToVanish(s, ds);
+  const dualBlock = firstToVanish(z, dz);
+  return {
+    primal: primalBlock < 0 ? Infinity : s[primalBlock] / -ds[primalBlock],
+    dual: dualBlock < 0 ? Infinity : z[dualBlock] / -dz[dualBlock],
+    primalBlock,
+    dualBlock,
+  };
 }
 
 function firstToVanish(values: Float64Array, changes: Float64Array): number {
