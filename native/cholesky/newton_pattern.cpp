@@ -45,19 +45,23 @@ void NewtonPattern::buildBorder(const Matrix& hessian) {
 void NewtonPattern::buildGraph() {
   const Matrix byRow = transpose(selectColumns(a, eliminated));
   std::vector<int> seen(a.rows, -1);
+  std::vector<int> found(a.rows);
   std::vector<int>& adjacent = graph.adjacent;
   graph.vertices = vertices();
   size_t checked = 0;
   for (int v = 0; v < vertices(); ++v) {
     if (v < a.rows) {
       seen[v] = v;
+      int count = 0;
       for (int q = byRow.start[v]; q < byRow.start[v + 1]; ++q) {
         const int j = eliminated[byRow.index[q]];
         for (int p = a.start[j]; p < a.start[j + 1]; ++p) {
-          if (seen[a.index[p]] != v) adjacent.push_back(a.index[p]);
+          found[count] = a.index[p];
+          count += seen[a.index[p]] != v ? 1 : 0;
           seen[a.index[p]] = v;
         }
       }
+      adjacent.insert(adjacent.end(), found.begin(), found.begin() + count);
     }
     adjacent.insert(adjacent.end(), border.index.begin() + border.start[v], border.index.begin() + border.start[v + 1]);
     if (adjacent.size() > checked + 10000) {

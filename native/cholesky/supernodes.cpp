@@ -10,14 +10,25 @@ namespace {
 
 // Costs for one factorization and its solves, in flops of the dense product.
 constexpr double kScatterCost = 6;        // for each square of a row count that is scattered
-constexpr double kStoredEntryCost = 300;  // an entry read by each solve
+constexpr double kStoredEntryCost = 200;  // an entry read by each solve
 constexpr double kRowCost = 600;          // a row gathered by each solve
-constexpr double kSupernodeCost = 5000;
+constexpr double kSupernodeCost = 30000;
 
 bool mergePays(double childWidth, double childBelow, double parentHeight) {
   const double zeros = childWidth * (parentHeight - childBelow);
   return zeros * (parentHeight + childBelow + kStoredEntryCost) <
          childBelow * (kScatterCost * childBelow + kRowCost) + kSupernodeCost;
+}
+
+// A stable sort by keys in [0, keys).
+template <class Key>
+std::vector<int> sortedBy(const std::vector<int>& items, int keys, Key key) {
+  std::vector<int> next(keys + 1, 0);
+  for (const int item : items) ++next[key(item) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<int> sorted(items.size());
+  for (const int item : items) sorted[next[key(item)]++] = item;
+  return sorted;
 }
 
 // For each node, the highest node of its supernode.
@@ -26,11 +37,8 @@ std::vector<int> amalgamate(const EliminationTree& tree) {
   std::vector<int> top(n);
   std::iota(top.begin(), top.end(), 0);
   // Children in the order of their parents, the longest column first.
-  std::vector<int> children = top;
-  std::sort(children.begin(), children.end(), [&](int a, int b) {
-    if (tree.parent[a] != tree.parent[b]) return tree.parent[a] < tree.parent[b];
-    return tree.count[a] != tree.count[b] ? tree.count[a] > tree.count[b] : a < b;
-  });
+  const std::vector<int> longestFirst = sortedBy(top, n, [&](int k) { return n - tree.count[k]; });
+  const std::vector<int> children = sortedBy(longestFirst, n + 1, [&](int k) { return tree.parent[k] + 1; });
   std::vector<int> width(n, 1);
   for (const int child : children) {
     const int parent = tree.parent[child];

@@ -15,12 +15,16 @@ const GEOMETRIC_PASSES = 4;
 const EQUILIBRATION_PASSES = 2;
 /** Entries within this ratio of each other gain nothing from more passes. */
 const NARROW_RANGE = 16;
+/** A pass that leaves this share of the range is the last. */
+const SETTLED = 0.5;
 
 export function scaleFactors(matrix: SparseMatrix, scaling: Scaling): ScaleFactors {
   const factors = { rows: doubles(matrix.rows).fill(1), columns: doubles(matrix.columns).fill(1) };
   let range = rangeOf(matrix.value);
   for (let pass = 0; scaling === "geometric" && pass < GEOMETRIC_PASSES && range > NARROW_RANGE; pass++) {
+    const before = range;
     range = rescale(matrix, factors, true);
+    if (range > SETTLED * before) break;
   }
   for (let pass = 0; pass < EQUILIBRATION_PASSES && range > 1; pass++) range = rescale(matrix, factors, false);
   for (const side of [factors.rows, factors.columns]) {

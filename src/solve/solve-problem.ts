@@ -9,7 +9,7 @@ import { solveInterior } from "./interior.js";
 import { solveBySimplex, toVertex } from "./vertex.js";
 
 /** The simplex method takes about an iteration a row, each up to a pass over the matrix. Up to this product it wins. */
-const SIMPLEX_WORK = 5e4;
+const SIMPLEX_WORK = 2e4;
 
 /** Chooses the algorithm for a problem and runs it. Throws `InputError` for a problem that none can take. */
 export function solveProblem(problem: Problem, run: Run, start?: Basis): Outcome {
