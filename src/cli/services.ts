@@ -1,13 +1,12 @@
-import { destination, type Logger, pino } from "pino";
+import type { Logger } from "pino";
 import { InputError } from "../model/input-error.js";
 import { JobWorker } from "../server/jobs/worker.js";
+import { logger } from "../server/log.js";
 import { type ServerOptions, serverSettings, type WorkerSettings, workerSettings } from "../server/options.js";
 import { checkExposure, createServer } from "../server/server.js";
 
 export type ServeFlags = ServerOptions & { readonly host: string; readonly port: number; readonly logLevel?: string };
 export type WorkerFlags = Partial<WorkerSettings> & { readonly logLevel?: string };
-
-const STANDARD_ERROR = 2;
 
 export async function serve({ host, port, logLevel, ...options }: ServeFlags): Promise<void> {
   const { RITZLP_TOKEN: token, RITZLP_REDIS: redis } = process.env;
@@ -31,10 +30,6 @@ export async function work({ logLevel, ...options }: WorkerFlags): Promise<void>
   const worker = new JobWorker(workerSettings({ redis: process.env.RITZLP_REDIS, ...options }), log);
   await signalled(log);
   await worker.close();
-}
-
-function logger(level = "info"): Logger {
-  return pino({ level }, destination(STANDARD_ERROR));
 }
 
 /** A second signal finds no listener, and ends the process at once. */
