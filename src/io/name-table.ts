@@ -1,6 +1,5 @@
 import { decodeText } from "../model/names.js";
-import { integers, octets } from "../model/pooled.js";
-import { roomFor, widened } from "../model/vector.js";
+import { resized, roomFor } from "../model/vector.js";
 
 const LINE_FEED = 10;
 
@@ -8,10 +7,10 @@ const LINE_FEED = 10;
 export class NameTable {
   size = 0;
   /** The names, each followed by a line feed. */
-  private text = octets(256);
-  private start = integers(32);
+  private text = new Uint8Array(64);
+  private start = new Int32Array(16);
   /** Open addressing over pairs of a hash and a position plus one, at most two thirds full. */
-  private slots = integers(128);
+  private slots = new Int32Array(16);
   /** Names chosen to collide could make reading quadratic. The seed changes no result. */
   private readonly seed = (Math.random() * 2 ** 30) | 0;
 
@@ -71,8 +70,8 @@ export class NameTable {
 
   private append(bytes: Uint8Array, from: number, to: number): void {
     let end = this.start[this.size];
-    if (end + to - from >= this.text.length) this.text = widened(this.text, octets(roomFor(end + to - from)));
-    if (this.size + 1 === this.start.length) this.start = widened(this.start, integers(roomFor(this.start.length)));
+    if (end + to - from >= this.text.length) this.text = resized(this.text, roomFor(end + to - from));
+    if (this.size + 1 === this.start.length) this.start = resized(this.start, roomFor(this.start.length));
     const { text } = this;
     for (let p = from; p < to; p++) text[end++] = bytes[p];
     text[end++] = LINE_FEED;
@@ -81,7 +80,7 @@ export class NameTable {
 
   private rehash(): void {
     const old = this.slots;
-    const slots = (this.slots = integers(roomFor(old.length)));
+    const slots = (this.slots = new Int32Array(roomFor(old.length)));
     const mask = slots.length - 2;
     for (let k = 0; k < old.length; k += 2) {
       if (old[k + 1] === 0) continue;

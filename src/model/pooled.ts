@@ -1,18 +1,30 @@
 // A typed array with a buffer of its own takes microseconds to make and to free, and a small solve needs hundreds. So
-// small working arrays are cut from a shared slab, which is never reused. One of them keeps its whole slab alive and
-// shows the rest of it through `buffer`, so what outlives a solve or reaches the user goes through `owned`.
-const SLAB_BYTES = 1 << 17;
-const LARGEST_BYTES = SLAB_BYTES / 4;
+// while `withPool` runs, small arrays are cut from one buffer, which the next solve uses again. They are wiped when it
+// ends: what outlives a solve must go through `owned`.
+const POOL_BYTES = 1 << 20;
+const LARGEST_BYTES = POOL_BYTES / 16;
 
-let slab = new ArrayBuffer(0);
+let pool = new ArrayBuffer(0);
 let used = 0;
+let depth = 0;
 
-/** The offset of so many fresh bytes in `slab`, which this may replace. */
-function take(size: number): number {
-  if (used + size > slab.byteLength) {
-    slab = new ArrayBuffer(SLAB_BYTES);
-    used = 0;
+/** Runs synchronous work, which may call this again. */
+export function withPool<T>(work: () => T): T {
+  if (pool.byteLength === 0) pool = new ArrayBuffer(POOL_BYTES);
+  const mark = used;
+  depth++;
+  try {
+    return work();
+  } finally {
+    depth--;
+    new Uint8Array(pool, mark, used - mark).fill(0);
+    used = mark;
   }
+}
+
+/** The offset of so many bytes in the pool, or -1 if they are not to come from there. */
+function take(size: number): number {
+  if (depth === 0 || size > LARGEST_BYTES || used + size > POOL_BYTES) return -1;
   const offset = used;
   used += (size + 7) & ~7;
   return offset;
@@ -20,21 +32,18 @@ function take(size: number): number {
 
 /** Zeros, as from `new Float64Array(length)`. */
 export function doubles(length: number): Float64Array<ArrayBuffer> {
-  if (8 * length > LARGEST_BYTES) return new Float64Array(length);
   const offset = take(8 * length);
-  return new Float64Array(slab, offset, length);
+  return offset < 0 ? new Float64Array(length) : new Float64Array(pool, offset, length);
 }
 
 export function integers(length: number): Int32Array<ArrayBuffer> {
-  if (4 * length > LARGEST_BYTES) return new Int32Array(length);
   const offset = take(4 * length);
-  return new Int32Array(slab, offset, length);
+  return offset < 0 ? new Int32Array(length) : new Int32Array(pool, offset, length);
 }
 
 export function octets(length: number): Uint8Array<ArrayBuffer> {
-  if (length > LARGEST_BYTES) return new Uint8Array(length);
   const offset = take(length);
-  return new Uint8Array(slab, offset, length);
+  return offset < 0 ? new Uint8Array(length) : new Uint8Array(pool, offset, length);
 }
 
 export function copyOf(values: Float64Array): Float64Array<ArrayBuffer> {

@@ -42,11 +42,7 @@ export function roomFor(length: number): number {
 
 /** A longer copy, filled up with zeros. */
 export function resized<T extends Float64Array | Int32Array | Uint8Array>(array: T, length: number): T {
-  return widened(array, new (array.constructor as new (length: number) => T)(length));
-}
-
-/** `longer`, with the array copied to its start. */
-export function widened<T extends Float64Array | Int32Array | Uint8Array>(array: T, longer: T): T {
+  const longer = new (array.constructor as new (length: number) => T)(length);
   longer.set(array);
   return longer;
 }

@@ -3,7 +3,7 @@ import { openEngine } from "../engine/open.js";
 import type { Tally } from "../engine/run.js";
 import { bytesOf, type ModelData, oriented, orientedVector, type Sense } from "../model/model-data.js";
 import { Names } from "../model/names.js";
-import { owned } from "../model/pooled.js";
+import { owned, withPool } from "../model/pooled.js";
 import type { Problem } from "../model/problem.js";
 import type { ResultData, Summary } from "../result/result-data.js";
 import { crossedBounds, verdictOn } from "../result/verdict.js";
@@ -34,7 +34,11 @@ export interface Control {
 }
 
 /** Solves, checks the answer, and states it in the user's sense. Throws only for bad input. */
-export function execute({ model, settings, start }: Job, control: Control = {}): ResultData {
+export function execute(job: Job, control: Control = {}): ResultData {
+  return withPool(() => solveAndCheck(job, control));
+}
+
+function solveAndCheck({ model, settings, start }: Job, control: Control): ResultData {
   const began = performance.now();
   const { cancelFlag = null, signal, onProgress, readSeconds = 0, reservedBytes = 0 } = control;
   const { sense } = model;

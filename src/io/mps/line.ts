@@ -1,6 +1,5 @@
 import { InputError, show } from "../../model/input-error.js";
 import { decodeText } from "../../model/names.js";
-import { integers } from "../../model/pooled.js";
 import { parseNumber } from "../number.js";
 
 export const LINE_FEED = 10;
@@ -21,8 +20,8 @@ export class Line {
   number = 0;
   count = 0;
   bytes: Uint8Array = new Uint8Array(0);
-  readonly start = integers(MOST_FIELDS + 1);
-  readonly end = integers(MOST_FIELDS + 1);
+  readonly start = new Int32Array(MOST_FIELDS + 1);
+  readonly end = new Int32Array(MOST_FIELDS + 1);
   from = 0;
   private to = 0;
   private words = new DataView(this.bytes.buffer);
