@@ -1,5 +1,5 @@
 // Times whole processes of ritzlp and its peers, one at a time: npm run bench -- --help
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { Command } from "commander";
 import { GENERATED, modelFile } from "./generators/model-file.js";
@@ -70,9 +70,21 @@ function startingResults({ out, resume }: Flags): Results {
   return { machine: describeMachine(), runs: [] };
 }
 
+/** HiGHS tells a format by the file's ending, and does not know .qps. */
+function asMps(file: string, folder: string): string {
+  const name = basename(file).replace(/\.qps\b/i, ".mps");
+  if (name === basename(file)) return file;
+  mkdirSync(folder, { recursive: true });
+  const copy = join(folder, name);
+  rmSync(copy, { force: true });
+  copyFileSync(file, copy);
+  return copy;
+}
+
 async function race(models: string[], flags: Flags): Promise<void> {
   const contestants = contestantsOf(flags);
-  const files = models.map((model) => resolve(modelFile(model, join(flags.out, "models"))));
+  const folder = join(flags.out, "models");
+  const files = models.map((model) => resolve(asMps(modelFile(model, folder), folder)));
   mkdirSync(flags.out, { recursive: true });
   const results = startingResults(flags);
   const { runs } = results;
@@ -96,7 +108,7 @@ async function race(models: string[], flags: Flags): Promise<void> {
 
 const program = new Command("npm run bench --")
   .description("Times whole processes of ritzlp (as built in dist/) and its peers, one at a time.")
-  .argument("[models...]", `MPS files, or ${GENERATED}`, DEFAULT_MODELS)
+  .argument("[models...]", `MPS or QPS files, or ${GENERATED}`, DEFAULT_MODELS)
   .option("--ours <list>", 'our contestants, each a method or flags: "auto,hybrid --krylov cgne"', list, ["auto"])
   .option("--peers <list>", 'the peers, of those installed; "" for none', list, PEERS)
   .option("--time-limit <seconds>", "for each run", positive, 300)

@@ -33,14 +33,22 @@ function memoryCell({ peakMiB, verdict }: Entry): string {
   return peakMiB === null ? "" : `${verdict === "unfinished" ? "≥ " : ""}${peakMiB.toFixed(0)}`;
 }
 
+function solvedByAll(table: readonly Entry[][]): Entry[][] {
+  return table.filter((entries) =>
+    entries.every(({ verdict, status }) => verdict === "solved" && status !== "unknown"),
+  );
+}
+
 function summaryRow(name: string, table: readonly Entry[][]): string[] {
   const own = table.flat().filter(({ contestant }) => contestant === name);
   const ratios = table.map((entries) => ratioOf(entries, name)).filter((ratio) => ratio !== null);
   const solved = `${own.filter(({ verdict }) => verdict === "solved").length} of ${own.length}`;
-  if (ratios.length === 0) return [name, solved, "", ""];
+  const common = solvedByAll(table).flatMap((entries) => entries.filter(({ contestant }) => contestant === name));
+  const sum = common.reduce((total, { seconds }) => total + seconds, 0).toFixed(1);
+  if (ratios.length === 0) return [name, solved, "", "", sum];
   const mean = { value: geometricMean(ratios.map(({ value }) => value)), bound: ratios.some(({ bound }) => bound) };
   const worst = ratios.reduce((a, b) => (b.value > a.value ? b : a));
-  return [name, solved, `${ratioCell(mean)} on ${ratios.length}`, ratioCell(worst)];
+  return [name, solved, `${ratioCell(mean)} on ${ratios.length}`, ratioCell(worst), sum];
 }
 
 export function markdownReport({ machine, runs }: Results): string {
@@ -72,7 +80,7 @@ export function markdownReport({ machine, runs }: Results): string {
     ),
     "Ratios over the models that each solved.",
     markdownTable(
-      ["solver", "solved", "geometric mean", "worst"],
+      ["solver", "solved", "geometric mean", "worst", `seconds on the ${solvedByAll(table).length} that all proved`],
       names.map((name) => summaryRow(name, table)),
     ),
   ].join("\n\n");

@@ -12,7 +12,7 @@ import { Pseudocosts } from "./pseudocosts.js";
 import { Relaxation } from "./relaxation.js";
 import { Search } from "./search.js";
 
-const INFEASIBLE: Outcome = { status: "infeasible", message: "no integer point satisfies the constraints" };
+export const INFEASIBLE: Outcome = { status: "infeasible", message: "no integer point satisfies the constraints" };
 const UNDECIDED =
   "some nodes could not be decided: their relaxations ran into rounding errors, or an unbounded integer variable " +
   "led the search on without end";

@@ -16,6 +16,8 @@ const OVERRUN = 1.5;
 const SPARE_ITERATIONS = 50;
 /** The factors of a basis have at least about this share of the entries of the full factor. */
 const BASIS_SHARE = 0.004;
+/** A first basis takes many exchanges and then fills, so splitting must look this much cheaper than the full factor. */
+const SPLITTING_HANDICAP = 2.5;
 /** Splitting gets cheaper as the optimum nears, so it is left only after it has lost this many direct iterations. */
 const MOST_REGRET = 3;
 
@@ -69,8 +71,13 @@ export class HybridSolver implements NewtonSolver {
     return this.full?.cost(rival) ?? Infinity;
   }
 
+  private get prefersDirect(): boolean {
+    const rival = SPLITTING_HANDICAP * this.splittingCost;
+    return this.directCost(rival) < rival;
+  }
+
   private get nextCost(): number {
-    return Math.min(this.splittingCost, this.directCost(this.splittingCost));
+    return this.prefersDirect ? this.directCost(0) : this.splittingCost;
   }
 
   private reconsider(): void {
@@ -97,12 +104,12 @@ export class HybridSolver implements NewtonSolver {
 
   /** Factors a first basis, whose fill shows what splitting would cost, unless the full factor wins anyway. */
   private tryBasis(): void {
-    if (this.nextCost < this.splittingCost) return;
+    if (this.prefersDirect) return;
     this.splitting ??= new SplittingSolver(this.matrix, this.method, this.run);
     this.splittingCost = splittingEstimate(this.matrix, this.splitting.chooseBasis(this.scaling));
   }
 
-  private moveOn(direct = this.nextCost < this.splittingCost): void {
+  private moveOn(direct = this.prefersDirect): void {
     this.phase.release();
     if (direct) this.splitting?.release();
     const next = direct ? this.full?.solver() : this.splitting;

@@ -122,6 +122,20 @@ export function unitRay(ray: Float64Array): Float64Array {
   return ray.map((entry) => entry / largest);
 }
 
+/** The unit ray without its entries below the first of these sizes at which it still proves its claim. */
+export function cleanedRay(
+  ray: Float64Array,
+  traces: readonly number[],
+  proves: (ray: Float64Array) => boolean,
+): Float64Array | undefined {
+  const unit = unitRay(ray);
+  for (const trace of traces) {
+    const cleaned = unit.map((entry) => (Math.abs(entry) > trace ? entry : 0));
+    if (proves(cleaned)) return cleaned;
+  }
+  return undefined;
+}
+
 /** Whether a ray over the rows is a Farkas certificate: no point satisfies the constraints. */
 export function provesInfeasible(problem: Bounds, ray: Float64Array): boolean {
   const { worst, value, size } = new DualSide(problem, unitRay(ray));

@@ -1,7 +1,6 @@
-import { largestMagnitude } from "../model/dense.js";
 import type { Run } from "../engine/run.js";
 import { doubles } from "../model/pooled.js";
-import { provesInfeasible, provesUnbounded, recessionCone } from "../result/check.js";
+import { cleanedRay, provesInfeasible, provesUnbounded, recessionCone } from "../result/check.js";
 import { Control, type Verdict } from "./control.js";
 import { DualSimplex } from "./dual.js";
 import { PrimalSimplex } from "./primal.js";
@@ -19,15 +18,6 @@ const RAY_NOISE = [0, 1e-13, 1e-9];
 
 /** Where a basis comes from: none, the optimum of a changed problem, or this problem's optimum within tolerances. */
 export type Start = "cold" | "warm" | "near";
-
-function cleanedRay(ray: Float64Array, proves: (ray: Float64Array) => boolean): Float64Array | undefined {
-  const largest = largestMagnitude(ray);
-  for (const noise of RAY_NOISE) {
-    const cleaned = ray.map((entry) => (Math.abs(entry) > noise * largest ? entry : 0));
-    if (proves(cleaned)) return cleaned;
-  }
-  return undefined;
-}
 
 /**
  * The two methods in turn, on a tableau whose basis is factored. The dual one reaches a feasible point with shifted
@@ -100,7 +90,7 @@ export class Simplex {
   private testInfeasible(sign: number): boolean {
     const { tableau } = this;
     const ray = rowMultipliers(tableau, tableau.rho.values, sign);
-    this.ray = cleanedRay(ray, (candidate) => provesInfeasible(tableau.problem, candidate));
+    this.ray = cleanedRay(ray, RAY_NOISE, (candidate) => provesInfeasible(tableau.problem, candidate));
     return this.ray !== undefined;
   }
 
@@ -110,7 +100,7 @@ export class Simplex {
     // The point is tested once the shifts are gone. Until then the cone's apex stands in for it.
     const cone = { ...tableau.problem, ...recessionCone(tableau.problem) };
     const apex = doubles(tableau.n);
-    this.ray = cleanedRay(columnValues(tableau, direction), (ray) => provesUnbounded(cone, apex, ray));
+    this.ray = cleanedRay(columnValues(tableau, direction), RAY_NOISE, (ray) => provesUnbounded(cone, apex, ray));
     return this.ray !== undefined || this.passesHugeBound(direction, Infinity);
   }
 }

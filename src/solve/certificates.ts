@@ -2,7 +2,14 @@ import type { Run } from "../engine/run.js";
 import { dot } from "../model/dense.js";
 import type { Point, Problem } from "../model/problem.js";
 import { appendColumns, type SparseMatrix, transpose } from "../model/sparse-matrix.js";
-import { primalResidual, provesInfeasible, provesUnbounded, recessionCone, unitRay } from "../result/check.js";
+import {
+  cleanedRay,
+  primalResidual,
+  provesInfeasible,
+  provesUnbounded,
+  recessionCone,
+  unitRay,
+} from "../result/check.js";
 import type { Outcome } from "../run/outcome.js";
 import { ladder } from "./ladder.js";
 import { Search } from "./search.js";
@@ -22,36 +29,28 @@ export function certify(problem: Problem, outer: Run): Outcome | undefined {
   const run = { ...outer, tally: { ...outer.tally, presolve: { ...outer.tally.presolve } } };
   const { columns } = problem.matrix;
   const feasible = (x: Float64Array): boolean => primalResidual(problem, x.subarray(0, columns)) <= FEASIBLE;
-  const farkas = (y: Float64Array): Float64Array | undefined => sparsest(y, (ray) => provesInfeasible(problem, ray));
+  const farkas = (y: Float64Array): Float64Array | undefined =>
+    cleanedRay(y, TRACES, (ray) => provesInfeasible(problem, ray));
 
   const nearest = solveAuxiliary(elastic(problem), ({ x, y }) => feasible(x) || farkas(y) !== undefined, run);
   if (!nearest) return undefined;
   const conflict = feasible(nearest.x) ? undefined : farkas(nearest.y);
-  if (conflict) return { status: "infeasible", message: "no point satisfies the constraints", ray: conflict };
+  if (conflict) return { status: "infeasible", ray: conflict };
 
   const x = nearest.x.slice(0, columns);
   const improving = (d: Float64Array): Float64Array | undefined =>
-    sparsest(d, (ray) => provesUnbounded(problem, x, ray));
+    cleanedRay(d, TRACES, (ray) => provesUnbounded(problem, x, ray));
   const cone = steepestRay(problem);
   const flat = (d: Float64Array): boolean => dot(cone.cost, d) > -FEASIBLE;
   const steepest = solveAuxiliary(cone, (point) => flat(point.x) || improving(point.x) !== undefined, run);
   const ray = steepest && !flat(steepest.x) ? improving(steepest.x) : undefined;
-  return ray && { status: "unbounded", message: "the objective improves without limit", x, ray };
+  return ray && { status: "unbounded", x, ray };
 }
 
 function solveAuxiliary(problem: Problem, serves: (point: Point) => boolean, run: Run): Point | undefined {
   const search = new Search(problem, run, serves);
   for (const { attempt } of ladder(problem, run)) if (!search.try(attempt)) break;
   return search.near ? search.best : undefined;
-}
-
-function sparsest(ray: Float64Array, proves: (ray: Float64Array) => boolean): Float64Array | undefined {
-  const unit = unitRay(ray);
-  for (const trace of TRACES) {
-    const trimmed = unit.map((entry) => (Math.abs(entry) > trace ? entry : 0));
-    if (proves(trimmed)) return trimmed;
-  }
-  return undefined;
 }
 
 function extended(values: Float64Array, length: number, filler: number): Float64Array {

@@ -1,5 +1,5 @@
 import type { Run } from "../engine/run.js";
-import { solveInteger } from "../integer/solve-integer.js";
+import { INFEASIBLE, solveInteger } from "../integer/solve-integer.js";
 import type { Problem } from "../model/problem.js";
 import type { Reduced } from "../presolve/presolved.js";
 import { verdictOn } from "../result/verdict.js";
@@ -14,9 +14,7 @@ function restored({ integer }: Problem, reduced: Reduced, x: Float64Array): Floa
 /** Presolve, then branch and bound. A ray, or a point that postsolve spoils, takes a search on the problem as given. */
 export function solveByBranching(problem: Problem, run: Run): Outcome {
   const reduced = reduceUnlessTiny(problem, run);
-  if (reduced.status === "infeasible") {
-    return { status: "infeasible", message: "no integer point satisfies the constraints" };
-  }
+  if (reduced.status === "infeasible") return INFEASIBLE;
   run.report({ kind: "stage", stage: "branch-and-bound" });
   if (reduced.status !== "reduced" || reduced.problem === problem) return solveInteger(problem, run);
   const found = solveInteger(reduced.problem, run);

@@ -3,7 +3,7 @@ import { InputError } from "../model/input-error.js";
 import type { Problem } from "../model/problem.js";
 import { isDiagonal } from "../model/sparse-matrix.js";
 import type { Basis, Outcome } from "../run/outcome.js";
-import { isConvex } from "./convexity.js";
+import { convexityOf } from "./convexity.js";
 import { solveByBranching } from "./integer.js";
 import { solveInterior } from "./interior.js";
 import { solveBySimplex, toVertex } from "./vertex.js";
@@ -44,8 +44,9 @@ function isSmall({ matrix }: Problem): boolean {
   return matrix.rows * (matrix.index.length + matrix.columns) <= SIMPLEX_WORK;
 }
 
-function refuseUnsupported({ hessian, integer }: Problem, { settings, engine }: Run): void {
+function refuseUnsupported({ hessian, integer }: Problem, run: Run): void {
   if (!hessian) return;
+  const { settings, engine } = run;
   const refuse = (what: string, remedy: string): never => {
     throw new InputError(`${what} cannot go with a quadratic objective; ${remedy}`);
   };
@@ -56,7 +57,12 @@ function refuseUnsupported({ hessian, integer }: Problem, { settings, engine }: 
   if (iterative && !isDiagonal(hessian)) {
     throw new InputError(`the method ${settings.method} takes only a diagonal Q; use the method auto or direct`);
   }
-  if (!isConvex(hessian, engine)) {
+  const convexity = convexityOf(hessian, engine);
+  if (convexity === "rounded") {
+    const text =
+      "Q is semidefinite only up to a rounding of its entries to six digits, so the optimum may be a local one";
+    run.report({ kind: "warning", text });
+  } else if (convexity === "nonconvex") {
     throw new InputError(
       "the objective is nonconvex: Q must be positive semidefinite to minimize, negative to maximize",
     );

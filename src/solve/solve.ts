@@ -15,7 +15,6 @@ import {
 } from "../run/options.js";
 import type { Progress } from "../run/progress.js";
 import { type Control, execute, type Job } from "./execute.js";
-import { fitBasis } from "./warm-start.js";
 
 export interface SolveOptions extends Partial<Settings>, OutputOptions {
   /** Stops the solve with the status `cancelled`. `solve` blocks its thread, so there only `onProgress` can abort. */
@@ -94,7 +93,10 @@ function jobOf(model: Model, options: SolveOptions): Job {
   const settings = settingsOf(options);
   if (!options.warmStart) return { model: data, settings };
   const { basis } = options.warmStart.data;
-  if (basis) return { model: data, settings, start: fitBasis(basis, data.problem) };
+  if (basis && (basis.columns.length > model.variableCount || basis.rows.length > model.constraintCount)) {
+    throw new InputError("the option warmStart is the result of a model with more variables or constraints");
+  }
+  if (basis) return { model: data, settings, start: basis };
   // A loop that passes each result on gets its basis from this solve.
   const crossover = options.crossover ?? !data.problem.hessian;
   const warnings = [...data.warnings, "the option warmStart has no basis, so the model was solved from scratch"];

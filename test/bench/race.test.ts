@@ -39,6 +39,15 @@ describe("the ratio", () => {
     expect(ratio(run("ours", 1), run("ours", 3, { status: "crashed" }), run("ipx", 2))).toBeNull();
   });
 
+  it("stands beside the summed times of the models that all proved", () => {
+    const [b, c] = [{ model: "b" }, { model: "c" }];
+    const runs = [run("ours", 1), run("ipx", 8), run("ours", 2, b), run("ipx", 1, b)];
+    runs.push(run("ours", 50, c), run("ipx", 50, { ...c, status: "unknown" }));
+    expect(markdownReport({ machine: "", runs })).toMatch(
+      /on the 2 that all proved[^]*ours .* 3\.0 \|\n.*ipx .* 9\.0 \|/,
+    );
+  });
+
   it("is averaged geometrically, beside the count of models solved", () => {
     const [b, c] = [{ model: "b" }, { model: "c" }];
     const runs = [run("ours", 1), run("ipx", 8), run("ours", 2, b), run("ipx", 1, b)];

@@ -90,6 +90,7 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     ["nonconvex", withHessian(1, 2, 1), {}],
     ["nonconvex", withHessian(0, 1, 1), {}],
     ["nonconvex", withHessian(1e-8, 1.01, 1e8), {}],
+    ["nonconvex", withHessian(2, 2.0001, 2), {}],
     ["integer variables", { ...withHessian(1, 0, 1), integer: [true, false] }, {}],
     ["simplex", withHessian(1, 0, 1), { method: "simplex" }],
     ["crossover", withHessian(1, 0, 1), { crossover: true }],
@@ -104,6 +105,12 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
   test("a semidefinite Q is convex, and relax lets integer variables go", () => {
     const model = modelOf({ ...withHessian(1, 1, 1), integer: [true, true] });
     expect(solve(model, { engine, relax: true }).objective).toBeCloseTo(-0.5, 7);
+  });
+
+  test("only a Q that rounding has made indefinite gets a warning", () => {
+    expect(solve(modelOf(withHessian(1, 1 / 3, 1 / 9)), { engine }).warnings).toEqual([]);
+    const { status, warnings } = solve(modelOf(withHessian(1, 0.333333, 0.1111107)), { engine });
+    expect([status, warnings]).toEqual(["optimal", [expect.stringContaining("may be a local one")]]);
   });
 
   test("a maximized objective must be concave", () => {

@@ -1,7 +1,7 @@
 import { createReadStream, readFileSync, statSync } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
-import { InputError, show } from "../../model/input-error.js";
+import { InputError, printable, show } from "../../model/input-error.js";
 import { concatenate } from "../parser.js";
 import { compressionOf, MAGIC_LENGTH, type Sink, type Source } from "../sink.js";
 import { decompress } from "./decompress.js";
@@ -26,7 +26,7 @@ export async function streamInto(source: Source, sink: Sink): Promise<void> {
     if (isPath && stats?.isFile() && stats.size <= SMALL_FILE) return writeWhole(readFileSync(source), sink);
     await writePieces(watched(isPath ? createReadStream(source, { highWaterMark: PIECE }) : source, sink), sink);
   } catch (error) {
-    throw explained(error, "read the file");
+    throw explained(error, typeof source === "string" ? `read ${printable(source)}` : "read the file");
   }
 }
 
