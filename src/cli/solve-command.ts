@@ -67,7 +67,7 @@ async function solveFile(file: string, flags: SolveFlags, terminal: Terminal): P
     terminal.setStatus(`${STAGE_NAMES.read} ${printable(file)}`);
     const model = await readArgument(file, { format, inputLimit }, readingLimits(settingsOf(options), watcher));
     const factored = model.constraintCount + (model.problem.hessian ? model.variableCount : 0);
-    await watcher.handOver(factored >= SMALL_MODEL);
+    await watcher.handOver(factored >= SMALL_MODEL || model.problem.integer !== null);
     if (!quiet) introduce(file, model, terminal);
     const { job, finish } = prepare(model, options);
     const onProgress = quiet ? undefined : terminal.listener();

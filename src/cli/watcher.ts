@@ -35,7 +35,7 @@ export class Watcher {
    * Call it before blocking the event loop, which leaves the listener deaf. Either the thread takes over, or until
    * it does Ctrl-C ends the process, which has then hardly begun.
    *
-   * @param lasting whether the solve may go a long time without looking at its limits
+   * @param lasting whether the solve is likely to be long, so that the thread should start now
    */
   async handOver(lasting: boolean): Promise<void> {
     clearTimeout(this.timer);

@@ -6,9 +6,6 @@ import { loadOracle, type Oracle } from "../support/oracle.js";
 
 const SEEDS = 60;
 
-/** These families reach the limits of double precision, where a few honest stops are the truth. */
-const MOST_STOPS: Partial<Record<FamilyName, number>> = { "huge bounds": 2, "wide ranges": 2 };
-
 const SETTINGS: SolveOptions[] = [
   { method: "auto" },
   { method: "simplex", presolve: false },
@@ -37,6 +34,6 @@ describe.each(SETTINGS.map((options, turn) => ({ options, turn })))("with $optio
       );
     }
     expect(found.wrong).toEqual([]);
-    expect(found.stopped.slice(MOST_STOPS[family] ?? 0)).toEqual([]);
+    expect(found.stopped).toEqual([]);
   });
 });
