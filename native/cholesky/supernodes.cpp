@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "cholesky/elimination_tree.h"
+#include "core/sort_by_key.h"
 
 namespace ritzlp {
 namespace {
@@ -20,25 +21,14 @@ bool mergePays(double childWidth, double childBelow, double parentHeight) {
          childBelow * (kScatterCost * childBelow + kRowCost) + kSupernodeCost;
 }
 
-// A stable sort by keys in [0, keys).
-template <class Key>
-std::vector<int> sortedBy(const std::vector<int>& items, int keys, Key key) {
-  std::vector<int> next(keys + 1, 0);
-  for (const int item : items) ++next[key(item) + 1];
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<int> sorted(items.size());
-  for (const int item : items) sorted[next[key(item)]++] = item;
-  return sorted;
-}
-
 // For each node, the highest node of its supernode.
 std::vector<int> amalgamate(const EliminationTree& tree) {
   const int n = static_cast<int>(tree.parent.size());
   std::vector<int> top(n);
   std::iota(top.begin(), top.end(), 0);
   // Children in the order of their parents, the longest column first.
-  const std::vector<int> longestFirst = sortedBy(top, n, [&](int k) { return n - tree.count[k]; });
-  const std::vector<int> children = sortedBy(longestFirst, n + 1, [&](int k) { return tree.parent[k] + 1; });
+  const std::vector<int> longestFirst = sortByKey(top, n, [&](int k) { return n - tree.count[k]; });
+  const std::vector<int> children = sortByKey(longestFirst, n + 1, [&](int k) { return tree.parent[k] + 1; });
   std::vector<int> width(n, 1);
   for (const int child : children) {
     const int parent = tree.parent[child];
