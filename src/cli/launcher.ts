@@ -8,7 +8,7 @@ const PROGRAM = join(__dirname, "program.js");
 const CACHE = join(__dirname, "program.cache");
 /** A bundle starts with its hash, and so does its cache: V8 compares only versions, flags and the source's length. */
 const STAMP = /^\/\/ bundle \w+\n/;
-const SELDOM_USED = ["node:child_process", "node:v8", "node:worker_threads", "node:zlib"];
+const SELDOM_USED = ["node:child_process", "node:worker_threads"];
 
 type Program = (require: (name: string) => unknown, folder: string, module: object) => void;
 
@@ -33,6 +33,7 @@ function readCache(stamp: string): Buffer | undefined {
   }
 }
 
+/** Runs the command on `process.argv`. */
 export function runProgram(): void {
   const source = readFileSync(PROGRAM, "latin1");
   const stamp = STAMP.exec(source)?.[0];
@@ -40,16 +41,18 @@ export function runProgram(): void {
   else load(PROGRAM);
 }
 
-/** Stores the bytecode of every function of the bundle. */
+/** Runs the command likewise, and at exit stores the bytecode of the functions that ran. */
 export function cacheProgram(): void {
   const source = readFileSync(PROGRAM, "latin1");
   const stamp = STAMP.exec(source)?.[0];
   if (!stamp) return;
-  const { setFlagsFromString } = load("node:v8") as { setFlagsFromString: (flags: string) => void };
-  setFlagsFromString("--no-lazy");
   const script = compile(source);
-  setFlagsFromString("--lazy");
-  const draft = `${CACHE}.${process.pid}`;
-  writeFileSync(draft, Buffer.concat([Buffer.from(stamp), script.createCachedData()]), { flush: true });
-  renameSync(draft, CACHE);
+  process.on("exit", () => {
+    const draft = `${CACHE}.${process.pid}`;
+    writeFileSync(draft, Buffer.concat([Buffer.from(stamp), script.createCachedData()]), { flush: true });
+    renameSync(draft, CACHE);
+  });
+  // A cache is read under V8's default flags, so it must be made under them.
+  const withoutFlags = (name: string): unknown => (name === "node:v8" ? { setFlagsFromString() {} } : load(name));
+  (script.runInThisContext() as Program)(withoutFlags, __dirname, {});
 }

@@ -39,6 +39,11 @@ async function main(): Promise<void> {
   }
 }
 
+/** Left to itself, the process would first wait for the compiler and take its heap apart. */
+function exitOnceWritten(): void {
+  process.stdout.write("", () => process.stderr.write("", () => process.exit()));
+}
+
 /** Commands other than `solve` load their code when they run. */
 function program(): Command {
   const root = new Command("ritzlp")
@@ -56,6 +61,7 @@ function program(): Command {
   addFlags(solve, "Output:", OUTPUT_OPTIONS);
   addFlags(solve, "Input:", READ_OPTIONS);
   solve.hook("preAction", () => COMPILER_FLAGS.forEach((flag) => setFlagsFromString(flag)));
+  solve.hook("postAction", exitOnceWritten);
   solve.addHelpText("after", SOLVE_NOTES).action(solveCommand);
 
   const info = root.command("info").description("describe models: sizes, ranges of numbers, warnings");

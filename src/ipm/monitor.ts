@@ -1,8 +1,8 @@
 import type { Iterate } from "./iterate.js";
 
-/** Iterations without progress before giving up; fewer once an acceptable answer is in hand. */
+/** Iterations without progress before giving up; fewer once an acceptable answer is in hand, or the products have vanished. */
 const PATIENCE = 20;
-const PATIENCE_WITH_ANSWER = 4;
+const SHORT_PATIENCE = 4;
 /** A measure has progressed once it falls to this share of its best. */
 const PROGRESS = 0.8;
 const MOVEMENT = 0.05;
@@ -51,6 +51,7 @@ export class Monitor {
       this.dualObjective = point.dualObjective;
       this.idle = 0;
     }
-    return this.idle >= (haveAnswer ? PATIENCE_WITH_ANSWER : PATIENCE) ? "the iterates stall" : undefined;
+    const spent = haveAnswer || (point.s.length > 0 && complementarity <= ROUNDING);
+    return this.idle >= (spent ? SHORT_PATIENCE : PATIENCE) ? "the iterates stall" : undefined;
   }
 }

@@ -78,6 +78,15 @@ describe("solve", () => {
     expect([status, records(stdout)[0].status]).toEqual([1, expected]);
   });
 
+  test("output larger than a pipe holds arrives whole before the process ends", async () => {
+    const columns = Array.from({ length: 30_000 }, (_, j) => ` x${j} cost 1`);
+    writeFileSync(join(folder, "wide.mps"), ["NAME", "ROWS", " N cost", "COLUMNS", ...columns, "ENDATA"].join("\n"));
+    const child = spawn(process.execPath, [MAIN, "solve", "wide.mps", "--json", "--solution", "--quiet"], {
+      cwd: folder,
+    });
+    expect(JSON.parse(await text(child.stdout)).columnNames).toHaveLength(30_000);
+  });
+
   test("writes the report and the solution file", () => {
     expect(ritzlp("solve good.lp --report run.html --solution-file plan.json").status).toBe(0);
     expect(readFileSync(join(folder, "run.html"), "utf8")).toContain("uPlot");
