@@ -1,5 +1,5 @@
 // Loading and compiling the command takes longer than a small solve. So the build bundles it into one file, whose
-// bytecode is cached for this Node, and Node's own modules are loaded when they are first used.
+// bytecode is cached for this Node, and the two of Node's modules that few runs need are loaded on first use.
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
@@ -20,6 +20,11 @@ function load(name: string): unknown {
 /* eslint-enable @typescript-eslint/no-require-imports */
 load.resolve = require.resolve;
 
+function readProgram(): { source: string; stamp?: string } {
+  const source = readFileSync(PROGRAM, "latin1");
+  return { source, stamp: STAMP.exec(source)?.[0] };
+}
+
 function compile(source: string, cachedData?: Buffer): Script {
   return new Script(source, { filename: PROGRAM, cachedData });
 }
@@ -35,16 +40,14 @@ function readCache(stamp: string): Buffer | undefined {
 
 /** Runs the command on `process.argv`. */
 export function runProgram(): void {
-  const source = readFileSync(PROGRAM, "latin1");
-  const stamp = STAMP.exec(source)?.[0];
+  const { source, stamp } = readProgram();
   if (stamp) (compile(source, readCache(stamp)).runInThisContext() as Program)(load, __dirname, {});
   else load(PROGRAM);
 }
 
 /** Runs the command likewise, and at exit stores the bytecode of the functions that ran. */
 export function cacheProgram(): void {
-  const source = readFileSync(PROGRAM, "latin1");
-  const stamp = STAMP.exec(source)?.[0];
+  const { source, stamp } = readProgram();
   if (!stamp) return;
   const script = compile(source);
   process.on("exit", () => {

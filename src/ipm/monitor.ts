@@ -1,6 +1,6 @@
 import type { Iterate } from "./iterate.js";
 
-/** Iterations without progress before giving up; fewer once an acceptable answer is in hand, or the products have vanished. */
+/** Iterations without progress before giving up; fewer with an acceptable answer in hand or vanished products. */
 const PATIENCE = 20;
 const SHORT_PATIENCE = 4;
 /** A measure has progressed once it falls to this share of its best. */

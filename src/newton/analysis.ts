@@ -73,7 +73,7 @@ export function analyse(system: NewtonSystem, run: Run): Analysis | undefined {
   let bestCost = Infinity;
   for (const limit of limits) {
     const weight = limit === longest ? 1 : NORMAL_PREFERENCE;
-    const candidate = analyseForm(system, limit, bestCost / weight, run);
+    const candidate = analyseForm(system, lengths, limit, bestCost / weight, run);
     if (!candidate) continue;
     const cost = weight * iterationCost(candidate, run.engine);
     (cost < bestCost ? best : candidate)?.pattern.release();
@@ -88,7 +88,7 @@ export function stablerForm(system: NewtonSystem, present: Analysis, run: Run): 
   if (present.kept === 0) return undefined;
   const { engine } = run;
   const limit = STABILITY_PRICE * Math.max(CHEAP_ITERATION, iterationCost(present, engine));
-  const first = analyseForm(system, Infinity, limit, run);
+  const first = analyseForm(system, eliminableLengths(system), Infinity, limit, run);
   const normal = first && dissect(first, engine);
   if (normal && iterationCost(normal, engine) <= limit && ENTRY_BYTES * normal.nonzeros <= engine.bytesLeft)
     return normal;
@@ -97,9 +97,8 @@ export function stablerForm(system: NewtonSystem, present: Analysis, run: Run): 
 }
 
 /** Keeps the columns longer than `limit`. Returns nothing if that cannot cost less than `costToBeat`, or fit. */
-function analyseForm(system: NewtonSystem, limit: number, costToBeat: number, run: Run): Analysis | undefined {
+function analyseForm(system: NewtonSystem, lengths: Int32Array, limit: number, costToBeat: number, run: Run): Analysis | undefined {
   const { columns } = system.matrix;
-  const lengths = eliminableLengths(system);
   const keep = octets(columns);
   let kept = 0;
   let products = 0;

@@ -61,8 +61,7 @@ export class NativePath implements PathKernel {
   }
 
   private along(point: PathPoint, { dx, dy, ds, dz }: PathDirection): Along {
-    const { x, y, s, z, rowResidual, boundResidual, columnResidual } = point;
-    return [this.handle, x, y, s, z, rowResidual, boundResidual, columnResidual, dx, dy, ds, dz];
+    return [...this.at(point), dx, dy, ds, dz];
   }
 
   evaluate(point: PathPoint): Measures {

@@ -1,3 +1,4 @@
+import { nearestPowerOfTwo } from "../../model/power-of-two.js";
 import type { Problem } from "../../model/problem.js";
 import { addProduct, type SparseMatrix } from "../../model/sparse-matrix.js";
 import { gather, indicesLeft, submatrix } from "../selection.js";
@@ -13,20 +14,16 @@ export interface Core {
   readonly rows: Int32Array;
 }
 
-function powerOfTwoScale(largest: number): number {
-  return largest === 0 || largest === 1 ? 1 : 2 ** Math.min(1000, -Math.round(Math.log2(largest)));
-}
-
 /** Scales in place, and returns the rows' factors. */
 function equilibrate({ rows, columns, start, index, value }: SparseMatrix): Float64Array {
   const largestInRow = new Float64Array(rows);
   for (let p = 0; p < index.length; p++) largestInRow[index[p]] = Math.max(largestInRow[index[p]], Math.abs(value[p]));
-  const rowScale = largestInRow.map(powerOfTwoScale);
+  const rowScale = largestInRow.map((largest) => 1 / nearestPowerOfTwo(largest));
   for (let j = 0; j < columns; j++) {
     let largest = 0;
     for (let p = start[j]; p < start[j + 1]; p++)
       largest = Math.max(largest, Math.abs((value[p] *= rowScale[index[p]])));
-    const scale = powerOfTwoScale(largest);
+    const scale = 1 / nearestPowerOfTwo(largest);
     if (scale !== 1) for (let p = start[j]; p < start[j + 1]; p++) value[p] *= scale;
   }
   return rowScale;
