@@ -1,3 +1,5 @@
+import { doubles } from "./pooled.js";
+
 /** Compressed columns. Column `j` has entries `start[j]` to `start[j + 1] - 1`, their rows strictly increasing. */
 export interface SparseMatrix {
   readonly rows: number;
@@ -76,4 +78,10 @@ export function diagonalOf({ columns, start, index, value }: SparseMatrix): Floa
 export function isDiagonal({ columns, start, index }: SparseMatrix): boolean {
   for (let j = 0; j < columns; j++) for (let p = start[j]; p < start[j + 1]; p++) if (index[p] !== j) return false;
   return true;
+}
+
+export function largestInRows({ rows, index, value }: SparseMatrix): Float64Array {
+  const largest = doubles(rows);
+  for (let p = 0; p < index.length; p++) largest[index[p]] = Math.max(largest[index[p]], Math.abs(value[p]));
+  return largest;
 }

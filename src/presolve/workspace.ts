@@ -1,5 +1,6 @@
 import { copyOf, doubles, octets } from "../model/pooled.js";
 import type { Problem } from "../model/problem.js";
+import { largestInRows } from "../model/sparse-matrix.js";
 import type { Limits } from "../run/limits.js";
 import { Activity } from "./activity.js";
 import { LinkedMatrix, NONE } from "./linked-matrix.js";
@@ -39,6 +40,8 @@ export class Workspace {
   readonly most: Activity;
   /** The largest amount that each row's bounds were shifted by, which sets the scale of their rounding error. */
   readonly rowShift: Float64Array;
+  /** The largest magnitude among each row's original entries. */
+  readonly rowScale: Float64Array;
   readonly rowsToVisit: WorkList;
   readonly columnsToVisit: WorkList;
   readonly tape = new Tape();
@@ -64,6 +67,7 @@ export class Workspace {
     this.least = new Activity(rows, -Infinity);
     this.most = new Activity(rows, Infinity);
     this.rowShift = doubles(rows);
+    this.rowScale = largestInRows(original.matrix);
     this.rowsToVisit = new WorkList(rows);
     this.columnsToVisit = new WorkList(columns);
     for (let j = 0; j < columns; j++) this.admitColumn(j);

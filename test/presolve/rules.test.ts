@@ -183,3 +183,22 @@ test("a reduction that overflows is dropped, with a note", () => {
   expect(presolved.status === "reduced" && presolved.problem).toBe(problem);
   expect(notes).toEqual([{ kind: "note", text: expect.stringMatching(/overflowed/) }]);
 });
+
+// Each pivot is safe by itself, but a chain of them marches across the grid and multiplies the entries at every step.
+test("substitution in a discretized Poisson equation does not blow up the entries", () => {
+  const side = 18;
+  const cells = Array.from({ length: side * side }, (_, k) => k);
+  const onEdge = (k: number) => [k % side, Math.floor(k / side)].some((at) => at === 0 || at === side - 1);
+  const inner = cells.filter((k) => !onEdge(k));
+  const problem = problemOf({
+    cost: cells.map((k) => Number(onEdge(k))),
+    bounds: cells.map((k): Interval => (onEdge(k) ? [0, 1] : [-Infinity, Infinity])),
+    rows: inner.map((i) => cells.map((k) => (k === i ? 4 : [1, side].includes(Math.abs(k - i)) ? -1 : 0))),
+    sides: inner.map((): Interval => [1, 1]),
+    hessian: cells.map((i) => cells.map((k) => Number(k === i && onEdge(k)))),
+  });
+  const presolved = presolve(problem, run);
+  if (presolved.status !== "reduced") throw new Error(presolved.status);
+  expect(presolved.problem.matrix.rows).toBeLessThan(inner.length / 2);
+  expect(Math.max(...presolved.problem.matrix.value.map(Math.abs))).toBeLessThan(1000);
+});

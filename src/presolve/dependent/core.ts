@@ -1,6 +1,6 @@
 import { nearestPowerOfTwo } from "../../model/power-of-two.js";
 import type { Problem } from "../../model/problem.js";
-import { addProduct, type SparseMatrix } from "../../model/sparse-matrix.js";
+import { addProduct, largestInRows, type SparseMatrix } from "../../model/sparse-matrix.js";
 import { gather, indicesLeft, submatrix } from "../selection.js";
 import { Peeling } from "./triangular-basis.js";
 
@@ -15,10 +15,9 @@ export interface Core {
 }
 
 /** Scales in place, and returns the rows' factors. */
-function equilibrate({ rows, columns, start, index, value }: SparseMatrix): Float64Array {
-  const largestInRow = new Float64Array(rows);
-  for (let p = 0; p < index.length; p++) largestInRow[index[p]] = Math.max(largestInRow[index[p]], Math.abs(value[p]));
-  const rowScale = largestInRow.map((largest) => 1 / nearestPowerOfTwo(largest));
+function equilibrate(matrix: SparseMatrix): Float64Array {
+  const { columns, start, index, value } = matrix;
+  const rowScale = largestInRows(matrix).map((largest) => 1 / nearestPowerOfTwo(largest));
   for (let j = 0; j < columns; j++) {
     let largest = 0;
     for (let p = start[j]; p < start[j + 1]; p++)

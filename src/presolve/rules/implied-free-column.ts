@@ -8,6 +8,9 @@ import { isSubstitutable, substitute } from "./substitution.js";
 /** The entries that one substitution may add, net of those that it removes. A row less is worth a few. */
 const FILL_LIMIT = 10;
 
+/** How far a row's entries may outgrow those it was given. A chain of safe pivots can multiply them without end. */
+const GROWTH_LIMIT = 100;
+
 /** The most entries that one substitution may update, which bounds its time. */
 const UPDATE_LIMIT = 2000;
 
@@ -74,6 +77,16 @@ function isFillAcceptable(work: Workspace, pivot: number): boolean {
   return true;
 }
 
+function isGrowthAcceptable(work: Workspace, pivot: number): boolean {
+  const { rows, columns, rowOf, columnOf, value } = work.matrix;
+  if (columns.size[columnOf[pivot]] === 1) return true;
+  const ratio = work.matrix.largestIn(rows, rowOf[pivot]) / Math.abs(value[pivot]);
+  for (let q = columns.first[columnOf[pivot]]; q !== NONE; q = columns.next[q]) {
+    if (q !== pivot && ratio * Math.abs(value[q]) > GROWTH_LIMIT * work.rowScale[rowOf[q]]) return false;
+  }
+  return true;
+}
+
 function pivotIfImpliedFree(work: Workspace, column: number): number {
   work.spend(work.matrix.columns.size[column]);
   return isLowerImplied(work, column) && isUpperImplied(work, column) ? choosePivot(work, column) : NONE;
@@ -82,7 +95,7 @@ function pivotIfImpliedFree(work: Workspace, column: number): number {
 /** A column that its rows keep within its bounds is as good as free, and leaves together with one of those rows. */
 export function substituteIfImpliedFree(work: Workspace, column: number): void {
   const pivot = pivotIfImpliedFree(work, column);
-  if (pivot === NONE || !isFillAcceptable(work, pivot)) return;
+  if (pivot === NONE || !isGrowthAcceptable(work, pivot) || !isFillAcceptable(work, pivot)) return;
   const side = heldSide(work, pivot);
   work.setRowBounds(work.matrix.rowOf[pivot], side, side);
   substitute(work, pivot);
