@@ -8,8 +8,11 @@ import { Simplex, type Start } from "./simplex.js";
 import { Tableau } from "./tableau.js";
 import { basisOf, loadBasis, pointOf } from "./translate.js";
 
-/** An optimum is polished until its residuals are this share of what is promised, since postsolve can add to them. */
-const MARGIN = 0.1;
+/**
+ * An optimum is polished until its residuals are this share of what is promised. Postsolve can add to them, and on an
+ * ill-conditioned model a bound that is passed by 1e-8 can move the objective by far more.
+ */
+const MARGIN = 1e-4;
 
 /** Gives a new tableau its first basis, factored. */
 export type Preparation = (simplex: Simplex) => Start;

@@ -30,6 +30,11 @@ function expectAsOracle(problem, outcome, label) {
 }
 
 describe.each(ENGINES)("the simplex method on the %s engine", (engine) => {
+  it("does not stop at a tiny violation that a large dual makes costly", () => {
+    const problem = problemOf({ cost: [1000, 2000], rows: [[1, 1]], sides: [[5e-8, Infinity]] });
+    expect(1000 * solveSimplex(problem, runWith({ engine })).x![0]).toBeCloseTo(5e-5, 9);
+  });
+
   it.each([
     ["as it is", (_, lp) => lp],
     ["in other units", (random, lp) => rescaled(random, lp, 3)],
