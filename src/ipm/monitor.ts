@@ -10,6 +10,8 @@ const MOVEMENT = 0.05;
 const DIVERGENCE = 1e10;
 /** Residuals below this are rounding error, and their fall is no progress. */
 const ROUNDING = 1e-13;
+/** An objective that cancels a large constant is known only to that constant's last digit: this share of `ROUNDING`. */
+const OFFSET_SHARE = 1e-3;
 
 /** Watches the iterates for the signs that going on is useless. */
 export class Monitor {
@@ -29,7 +31,8 @@ export class Monitor {
     this.primalResidual = Math.min(this.primalResidual, point.primalResidual);
     this.dualResidual = Math.min(this.dualResidual, point.dualResidual);
     this.mu = Math.min(this.mu, point.mu);
-    const complementarity = (point.mu * point.s.length) / (1 + Math.abs(point.primalObjective));
+    const size = 1 + Math.abs(point.primalObjective) + OFFSET_SHARE * Math.abs(point.form.offset);
+    const complementarity = (point.mu * point.s.length) / size;
     if (point.mu > DIVERGENCE * this.mu && complementarity > 1e-3) return "the iterates diverge";
 
     // Absolute errors, since diverging iterates shrink the relative ones.

@@ -30,6 +30,8 @@ const STABILITY_PRICE = 30;
 export const ENTRY_BYTES = 10;
 /** Dissection takes this long for each edge, spread over a solve's factorizations, of which it may save half. */
 const DISSECTION_COST = 25;
+/** Dissection seldom makes an iteration cheaper than this share of what minimum degree does. */
+export const DISSECTED_SHARE = 0.2;
 
 /** Columns longer than this are dense. */
 export function denseLength({ columns, index }: SparseMatrix): number {
@@ -89,7 +91,7 @@ export function stablerForm(system: NewtonSystem, present: Analysis, run: Run): 
   const { engine } = run;
   const limit = STABILITY_PRICE * Math.max(CHEAP_ITERATION, iterationCost(present, engine));
   const first = analyseForm(system, eliminableLengths(system), Infinity, limit, run);
-  const normal = first && dissect(first, engine);
+  const normal = first && DISSECTED_SHARE * iterationCost(first, engine) <= limit ? dissect(first, engine) : first;
   if (normal && iterationCost(normal, engine) <= limit && ENTRY_BYTES * normal.nonzeros <= engine.bytesLeft)
     return normal;
   normal?.pattern.release();
@@ -97,7 +99,13 @@ export function stablerForm(system: NewtonSystem, present: Analysis, run: Run): 
 }
 
 /** Keeps the columns longer than `limit`. Returns nothing if that cannot cost less than `costToBeat`, or fit. */
-function analyseForm(system: NewtonSystem, lengths: Int32Array, limit: number, costToBeat: number, run: Run): Analysis | undefined {
+function analyseForm(
+  system: NewtonSystem,
+  lengths: Int32Array,
+  limit: number,
+  costToBeat: number,
+  run: Run,
+): Analysis | undefined {
   const { columns } = system.matrix;
   const keep = octets(columns);
   let kept = 0;

@@ -1,11 +1,8 @@
 import type { Run } from "../engine/run.js";
-import { type Analysis, analyse, dissect, ENTRY_BYTES, iterationCost } from "./analysis.js";
+import { type Analysis, analyse, dissect, DISSECTED_SHARE, ENTRY_BYTES, iterationCost } from "./analysis.js";
 import type { RowOrder } from "./controlled.js";
 import { DirectSolver } from "./direct.js";
 import type { NewtonSystem } from "./newton-solver.js";
-
-/** Dissection seldom makes an iteration cheaper than this share of what minimum degree does. */
-const DISSECTED_SHARE = 0.2;
 
 /** The full factor as one choice among others. It is ordered by dissection only once that could decide the choice. */
 export class FullFactor {

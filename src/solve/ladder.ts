@@ -9,7 +9,10 @@ export function ladder({ hessian }: Problem, { settings }: Run): { attempt: Atte
   const first: Attempt = { method, presolve: settings.presolve, scaling: "geometric", damping: 1, patient: true };
   const rungs: [string, Partial<Attempt>][] = [
     ["", { patient: false }],
-    ["more regularization", { damping: 1e3, method: method === "auto" ? "direct" : method }],
+    [
+      settings.presolve ? "more regularization and no presolve" : "more regularization",
+      { damping: 1e3, presolve: false, method: method === "auto" ? "direct" : method },
+    ],
     ["another scaling and less regularization", { scaling: "equilibrate", damping: 1e-3 }],
     ["much more regularization", { damping: 1e7 }],
   ];

@@ -1,4 +1,5 @@
 import type { Run } from "../engine/run.js";
+import type { Candidate } from "../ipm/referee.js";
 import { octets } from "../model/pooled.js";
 import type { Problem } from "../model/problem.js";
 import type { Reduced } from "../presolve/presolved.js";
@@ -41,14 +42,20 @@ export function solveBySimplex(problem: Problem, run: Run, start?: Basis): Outco
   return crossover(problem, point, run, basicVariables(widened(basis, reduced, problem, AT_LOWER)));
 }
 
-/** The vertex that goes with an interior point outcome. A stop on the way keeps the interior point, which is better. */
-export function toVertex(problem: Problem, interior: Outcome, run: Run): Outcome {
-  const { x, y } = interior;
-  if (interior.status !== "optimal" || !x || !y) return interior;
+/** The vertex near a point, or nothing if rounding errors prevent it. A stop keeps the point, which is the better one. */
+export function vertexNear(problem: Problem, { x, y, likelyBasic }: Candidate, run: Run): Outcome | undefined {
   run.report({ kind: "stage", stage: "crossover" });
-  const vertex = crossover(problem, { x, y }, run, interior.likelyBasic);
+  const vertex = crossover(problem, { x, y }, run, likelyBasic);
   if (vertex.status === "optimal" || vertex.ray) return vertex;
-  if (vertex.status !== "inaccurate") return { status: vertex.status, message: vertex.message, x, y };
+  return vertex.status === "inaccurate" ? undefined : { status: vertex.status, message: vertex.message, x, y };
+}
+
+/** The vertex that goes with an interior point outcome. */
+export function toVertex(problem: Problem, interior: Outcome, run: Run): Outcome {
+  const { x, y, likelyBasic } = interior;
+  if (interior.status !== "optimal" || interior.basis || !x || !y) return interior;
+  const vertex = vertexNear(problem, { x, y, likelyBasic }, run);
+  if (vertex) return vertex;
   run.report({ kind: "note", text: "crossover ran into rounding errors; trying the simplex method from the start" });
   return solveBySimplex(problem, run);
 }

@@ -45,6 +45,23 @@ test("auto goes on to the other linear solvers, and then to the simplex method",
   expect(result.simplexIterations).toBeGreaterThan(0);
 });
 
+test("the second attempt goes without presolve", () => {
+  attempt.mockReturnValueOnce(STALL);
+  expect(logged({ method: "direct" }).strategies).toMatchObject([{ presolve: true }, { presolve: false }]);
+});
+
+test("auto finishes by crossover once two attempts have stalled near the optimum", () => {
+  const exact = solve(MODEL, { method: "direct", presolve: false });
+  attempt.mockClear().mockImplementation((_problem, _strategy, referee) => {
+    referee.offer({ x: exact.values!.map((value) => 1.0001 * value), y: exact.duals! }, "near");
+    return STALL;
+  });
+  const { result, notes, strategies } = logged({ presolve: false });
+  expect([result.status, strategies.length]).toEqual(["optimal", 2]);
+  expect(notes.at(-1)).toMatch("crossover");
+  expect(result.objective! / exact.objective!).toBeCloseTo(1, 6);
+});
+
 test("a feasible model whose iterates diverge is not called infeasible or unbounded", () => {
   attempt.mockReturnValueOnce({ ...STALL, primalFeasible: false, dualFeasible: false });
   const { result, notes } = logged({ method: "direct" });
