@@ -21,8 +21,8 @@ export interface Strategy {
   readonly scaling: Scaling;
   /** A factor on the regularization. */
   readonly damping: number;
-  /** Whether to go on for as long as the dual objective moves. */
-  readonly patient: boolean;
+  /** A retry goes on for as long as the dual objective moves, and regularizes more where its solves fail. */
+  readonly retry: boolean;
 }
 
 /** Why the iterations ended without the referee's `done`, and which sides of the problem were seen feasible. */
@@ -76,9 +76,9 @@ function iterate(
   const { iterationLimit } = run.settings;
   const curvature = form.hessian ? diagonalOf(form.hessian) : doubles(form.c.length);
   start(point, solver, curvature);
-  const setup = new NewtonSetup(point, curvature, strategy.damping);
+  const setup = new NewtonSetup(point, curvature, strategy.damping, strategy.retry);
   const search = new PredictorCorrector(point, solver);
-  const monitor = new Monitor(strategy.patient);
+  const monitor = new Monitor(strategy.retry);
   const candidate = (): Candidate => ({
     ...form.restore(point.x, point.y),
     likelyBasic: solver.basic && form.restoreBasis(solver.basic),
@@ -90,7 +90,7 @@ function iterate(
     if (point.sound) {
       solver.update(setup.scaling());
       const direction = search.direction(setup.tolerances());
-      setup.review(direction.dy);
+      setup.review(direction);
       takeStep(point, direction);
       point.evaluate();
     }

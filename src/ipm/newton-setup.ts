@@ -1,6 +1,7 @@
 import { largestMagnitude } from "../model/dense.js";
 import { doubles } from "../model/pooled.js";
 import type { NewtonScaling, Tolerances } from "../newton/newton-solver.js";
+import type { Direction } from "./direction.js";
 import type { Iterate } from "./iterate.js";
 
 /** The primal and the dual regularization, in units of the typical `x` and `y`. */
@@ -12,6 +13,14 @@ const DELTA_PER_MU = 1e-4;
 const DELTA_CUT = 1e-2;
 const LEAST_DELTA_FACTOR = 1e-12;
 const ABSORBED = 0.5;
+/**
+ * In a retry ρ grows by this factor, which caps Θ, whenever a failed solve leaves this share of a notable residual. A
+ * first attempt often gets past such failures, and a large ρ would slow it.
+ */
+const RHO_RAISE = 1e3;
+const MOST_RHO_FACTOR = 1e8;
+const STUCK = 0.9;
+const NOTABLE = 1e-12;
 /** Without bounds there is no μ, and this stands in for it. */
 const UNBOUNDED_MU = 1e-10;
 /** A column with no bound within this many times its size weighs as much as one whose bound is just that far. */
@@ -28,6 +37,9 @@ export class NewtonSetup {
   private readonly inverseTheta: Float64Array;
   private deltaFactor = 1;
   private delta = 0;
+  private rhoFactor: number;
+  /** The rows' error at the last point, if the solve there failed. */
+  private failedAt = Infinity;
   private readonly firstMu: number;
   private readonly firstPrimalError: number;
   private readonly firstDualError: number;
@@ -37,7 +49,9 @@ export class NewtonSetup {
     private readonly point: Iterate,
     private readonly curvature: Float64Array,
     private readonly damping: number,
+    private readonly retry: boolean,
   ) {
+    this.rhoFactor = damping;
     this.inverseTheta = doubles(point.x.length);
     this.firstMu = point.mu;
     this.firstPrimalError = point.primalError;
@@ -54,7 +68,9 @@ export class NewtonSetup {
     const primalScale = 1 + rootMean(measures.squaresX, x.length);
     const dualScale = 1 + Math.max(rootMean(measures.squaresY, y.length), rootMean(measures.squaresZ, s.length));
     const mu = s.length > 0 ? point.mu : UNBOUNDED_MU * primalScale * dualScale;
-    const rho = (damping * RHO * dualScale) / primalScale;
+    if (this.retry && measures.rowError > Math.max(STUCK * this.failedAt, NOTABLE * point.primalSize))
+      this.rhoFactor = Math.min(MOST_RHO_FACTOR, RHO_RAISE * this.rhoFactor);
+    const rho = (this.rhoFactor * RHO * dualScale) / primalScale;
     this.delta =
       this.deltaFactor *
       damping *
@@ -64,7 +80,8 @@ export class NewtonSetup {
   }
 
   /** Takes note of the direction that the last scaling gave, before the point moves. */
-  review(dy: Float64Array): void {
+  review({ dy, accurate }: Direction): void {
+    this.failedAt = accurate ? Infinity : this.point.measures.rowError;
     const { measures, primalSize } = this.point;
     const residual = Math.max(measures.rowError, ROUNDING * primalSize);
     if (this.delta * largestMagnitude(dy) > ABSORBED * residual) {

@@ -6,9 +6,9 @@ import type { Attempt } from "./search.js";
 /** The attempts to make, in order, each with the words that announce it. No rung leaves the method that was named. */
 export function ladder({ hessian }: Problem, { settings }: Run): { attempt: Attempt; change: string }[] {
   const method = settings.method === "simplex" ? "auto" : settings.method;
-  const first: Attempt = { method, presolve: settings.presolve, scaling: "geometric", damping: 1, patient: true };
+  const first: Attempt = { method, presolve: settings.presolve, scaling: "geometric", damping: 1, retry: true };
   const rungs: [string, Partial<Attempt>][] = [
-    ["", { patient: false }],
+    ["", { retry: false }],
     [
       settings.presolve ? "more regularization and no presolve" : "more regularization",
       { damping: 1e3, presolve: false, method: method === "auto" ? "direct" : method },
