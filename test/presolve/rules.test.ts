@@ -176,6 +176,25 @@ test("integer columns get rounded bounds and tighter coefficients", () => {
   expect([lower[1], upper[1], matrix.value[matrix.start[2]]]).toEqual([1, 3, -10]);
 });
 
+test("a big M shrinks to the flow that the other rows allow", () => {
+  // Two switched arcs feed a node that keeps 3 and passes on at most 4 by two others.
+  const problem = problemOf({
+    cost: [1, 2, -3, -4, 9, 5],
+    integer: [false, false, false, false, true, true],
+    bounds: [atLeast(0), atLeast(0), [0, 1], [0, 3], [0, 1], [0, 1]],
+    rows: [
+      [1, 0, 0, 0, -500, 0],
+      [0, 1, 0, 0, 0, -500],
+      [1, 1, -1, -1, 0, 0],
+    ],
+    sides: [atMost(0), atMost(0), [3, 3]],
+  });
+  const presolved = presolve(problem, run);
+  if (presolved.status !== "reduced") return expect.fail(presolved.status);
+  expect(Math.min(...presolved.problem.matrix.value)).toBe(-7);
+  expect(oracle(presolved.problem)).toMatchObject({ status: "optimal", objective: expect.closeTo(1, 9) });
+});
+
 test("a reduction that overflows is dropped, with a note", () => {
   const problem = problemOf(extended({ columns: [{ cost: 1e300, entries: [1, 1, 0], bounds: [1e10, 1e10] }] }));
   const notes: unknown[] = [];
@@ -198,7 +217,7 @@ test("substitution in a discretized Poisson equation does not blow up the entrie
     hessian: cells.map((i) => cells.map((k) => Number(k === i && onEdge(k)))),
   });
   const presolved = presolve(problem, run);
-  if (presolved.status !== "reduced") throw new Error(presolved.status);
+  if (presolved.status !== "reduced") return expect.fail(presolved.status);
   expect(presolved.problem.matrix.rows).toBeLessThan(inner.length / 2);
   expect(Math.max(...presolved.problem.matrix.value.map(Math.abs))).toBeLessThan(1000);
 });

@@ -4,12 +4,17 @@ import { CONTRADICTION, HUGE_BOUND, INTEGRALITY } from "../tolerances.js";
 import { INTEGER, type Workspace } from "../workspace.js";
 import { requireSatisfiable } from "./redundant-row.js";
 
+/** One bound implies the next along a path of a network, but around a cycle they can shrink without end. */
+const MOST_ROUNDS = 5;
+const WORTHWHILE_SHARE = 0.1;
+
 /**
  * Tightens the bounds and coefficients of integer columns. That cuts off no integer point, and an integer problem has
  * no duals, so there is nothing to undo.
  */
 export function tightenIntegerRows(work: Workspace): void {
   if (!work.original.integer) return;
+  for (let round = 0; round < MOST_ROUNDS && tightenSwitchedColumns(work); round++);
   const { rows, columnOf } = work.matrix;
   for (let row = 0; row < rows.count; row++) {
     if (rows.size[row] === 0) continue;
@@ -21,6 +26,35 @@ export function tightenIntegerRows(work: Workspace): void {
     if (work.rowLower[row] === -Infinity) tightenCoefficients(work, row, 1);
     else if (work.rowUpper[row] === Infinity) tightenCoefficients(work, row, -1);
   }
+}
+
+/** Whether a continuous column shares a row with an integer column alone, as in `x ≤ M·y`. */
+function isSwitched(work: Workspace, column: number): boolean {
+  const { rows, columns, rowOf, columnOf } = work.matrix;
+  for (let p = columns.first[column]; p !== NONE; p = columns.next[p]) {
+    const first = rows.first[rowOf[p]];
+    if (rows.size[rowOf[p]] === 2 && work.kind[columnOf[first + rows.next[first] - p]] & INTEGER) return true;
+  }
+  return false;
+}
+
+/** Gives switched columns the upper bounds that their rows imply, to which `M` then shrinks. Returns whether any fell. */
+function tightenSwitchedColumns(work: Workspace): boolean {
+  const { columns } = work.matrix;
+  let tightened = false;
+  for (let column = 0; column < columns.count; column++) {
+    work.spend(columns.size[column]);
+    if (work.kind[column] & INTEGER || !isSwitched(work, column)) continue;
+    const lower = work.lower[column];
+    let upper = Infinity;
+    for (let p = columns.first[column]; p !== NONE; p = columns.next[p]) upper = Math.min(upper, impliedUpper(work, p));
+    const range = upper - lower;
+    if (!(range > INTEGRALITY && range < Math.min(HUGE_BOUND, (1 - WORTHWHILE_SHARE) * (work.upper[column] - lower))))
+      continue;
+    work.setBounds(column, lower, upper);
+    tightened = true;
+  }
+  return tightened;
 }
 
 function tightenBounds(work: Workspace, entry: number): void {
