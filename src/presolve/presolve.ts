@@ -17,8 +17,6 @@ import { removeSingletonRow } from "./rules/singleton-row.js";
 import { removeSlackColumns } from "./rules/slack-column.js";
 import { Workspace } from "./workspace.js";
 
-export type { Presolved, Reduced } from "./presolved.js";
-
 /** A pass reads the whole matrix, so it is repeated only if it removed this share of the rows or columns. */
 const WORTHWHILE_SHARE = 0.03;
 
@@ -26,7 +24,7 @@ const WORTHWHILE_SHARE = 0.03;
 const RETRY_SHARE = 0.2;
 
 /** What the workspace, a pass and the reduced problem take together, for each row, column and entry. */
-const BYTES = { row: 140, column: 130, entry: 60 };
+const BYTES = { row: 150, column: 130, entry: 60 };
 
 function visitRow(work: Workspace, row: number): void {
   if (work.rowGone[row]) return;
