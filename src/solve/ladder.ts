@@ -6,7 +6,7 @@ import type { Attempt } from "./search.js";
 /** The attempts to make, in order, each with the words that announce it. No rung leaves the method that was named. */
 export function ladder({ hessian }: Problem, { settings }: Run): { attempt: Attempt; change: string }[] {
   const method = settings.method === "simplex" ? "auto" : settings.method;
-  const first: Attempt = { method, presolve: settings.presolve, scaling: "geometric", damping: 1, retry: true };
+  const usual: Attempt = { method, presolve: settings.presolve, scaling: "geometric", damping: 1, retry: true };
   const rungs: [string, Partial<Attempt>][] = [
     ["", { retry: false }],
     [
@@ -19,5 +19,5 @@ export function ladder({ hessian }: Problem, { settings }: Run): { attempt: Atte
   if (settings.presolve) rungs.push(["no presolve", { presolve: false }]);
   if (method === "auto" && (!hessian || isDiagonal(hessian)))
     rungs.push(["the iterative solver", { method: "hybrid", presolve: false }]);
-  return rungs.map(([change, attempt]) => ({ change, attempt: { ...first, ...attempt } }));
+  return rungs.map(([change, attempt]) => ({ change, attempt: { ...usual, ...attempt } }));
 }
