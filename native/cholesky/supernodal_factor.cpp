@@ -23,7 +23,7 @@ std::vector<size_t> layOut(const Plan& plan, const Context& context) {
     if (static_cast<double>(piece.height) * piece.width > kLargestPanel) throw Stopped("memory-limit");
     offset.push_back(offset.back() + Panel<T>{nullptr, piece.width, piece.height}.size() + kStrip<T>);
   }
-  context.require(static_cast<double>(offset.back() * sizeof(T)));
+  context.makeRoom(static_cast<double>(offset.back() * sizeof(T)));
   return offset;
 }
 

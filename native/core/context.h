@@ -7,6 +7,10 @@
 #include <stdexcept>
 #include <vector>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include "core/team.h"
 
 namespace ritzlp {
@@ -33,6 +37,15 @@ class Context {
   // input.
   void require(double bytes) const {
     if (static_cast<double>(held) + bytes > limit) throw Stopped("memory-limit");
+  }
+
+  // `require`, before one block. If that is a large share of the limit, the pages that malloc kept of earlier work go
+  // back to the system first: the block cannot reuse them, and `held` does not count them.
+  void makeRoom(double bytes) const {
+    require(bytes);
+#ifdef __GLIBC__
+    if (bytes > limit / 8) malloc_trim(0);
+#endif
   }
 
   Team team;
