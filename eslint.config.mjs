@@ -7,6 +7,7 @@ const layers = [
   ["model"],
   ["run"],
   ["engine", "io"],
+  ["context", "check"],
   ["result", "quadratic"],
   ["presolve"],
   ["newton", "simplex"],
@@ -26,7 +27,7 @@ const zones = layers.flatMap((layer, level) =>
       .map((other) => `./src/${other}`),
   })),
 );
-const core = ["model", "run", "presolve", "newton", "simplex", "ipm", "integer", "quadratic", "solve"];
+const core = ["model", "run", "context", "check", "presolve", "newton", "simplex", "ipm", "integer", "quadratic", "solve"];
 
 export default tseslint.config(
   { ignores: ["dist", "build", "build-*"] },

@@ -1,4 +1,3 @@
-import { doubles, integers } from "../model/pooled.js";
 import type { Releasable } from "./releasable.js";
 
 const CANCELLED = 1e-100;
@@ -10,8 +9,8 @@ export class SparseVector {
   count = 0;
 
   constructor(length: number) {
-    this.values = doubles(length);
-    this.index = integers(length);
+    this.values = new Float64Array(length);
+    this.index = new Int32Array(length);
   }
 
   clear(): void {

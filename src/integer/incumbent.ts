@@ -1,5 +1,5 @@
 import type { Problem } from "../model/problem.js";
-import { objectiveAt, primalResidual } from "../result/check.js";
+import { objectiveAt, primalResidual } from "../check/residuals.js";
 import { commonStep } from "./divisibility.js";
 import { FEASIBILITY, INTEGRALITY, OBJECTIVE_ERROR } from "./tolerances.js";
 

@@ -1,7 +1,7 @@
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
 import type { Basis } from "../run/outcome.js";
-import type { Verdict } from "../simplex/control.js";
+import type { SimplexStatus } from "../simplex/control.js";
 import { Simplex, type Start } from "../simplex/simplex.js";
 import { DOWN, STILL, Tableau } from "../simplex/tableau.js";
 import { basisOf, columnValues, loadBasis } from "../simplex/translate.js";
@@ -58,7 +58,7 @@ export class Relaxation {
   }
 
   /** The first solve, to full accuracy. */
-  start(basis?: Basis): Verdict {
+  start(basis?: Basis): SimplexStatus {
     this.takeBounds();
     if (basis) loadBasis(this.tableau, basis);
     else this.tableau.refactor();
@@ -77,7 +77,7 @@ export class Relaxation {
   }
 
   /** Solves within the domain's bounds, unless the objective passes `cutoff` or the iterations run out. */
-  solve(cutoff: number, iterations = Infinity): Verdict {
+  solve(cutoff: number, iterations = Infinity): SimplexStatus {
     const { tableau, simplex, problem } = this;
     const { dual, control } = simplex;
     const { costUnit } = tableau.scaling;
@@ -122,7 +122,7 @@ export class Relaxation {
     this.tableau.release();
   }
 
-  private finish(start: Start): Verdict {
+  private finish(start: Start): SimplexStatus {
     const verdict = this.simplex.optimize(start, this.testInfeasible);
     this.bound = this.estimate =
       verdict === "optimal" ? this.tableau.objective() : verdict === "infeasible" ? Infinity : -Infinity;

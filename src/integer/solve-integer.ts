@@ -1,7 +1,7 @@
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
-import { acceptedResidual } from "../result/check.js";
-import { crossedBounds } from "../result/verdict.js";
+import { acceptedResidual } from "../check/residuals.js";
+import { crossedBounds } from "../check/verdict.js";
 import type { Outcome } from "../run/outcome.js";
 import { stopOf } from "../run/stop.js";
 import { strengthen } from "./cuts/strengthen.js";
@@ -10,7 +10,7 @@ import { Domain } from "./domain.js";
 import { Incumbent } from "./incumbent.js";
 import { Pseudocosts } from "./pseudocosts.js";
 import { Relaxation } from "./relaxation.js";
-import { Search } from "./search.js";
+import { Tree } from "./tree.js";
 
 export const INFEASIBLE: Outcome = { status: "infeasible", message: "no integer point satisfies the constraints" };
 const UNDECIDED =
@@ -58,7 +58,7 @@ export function solveInteger(problem: Problem, run: Run): Outcome {
   if (crossedBounds(rounded) || !domain.propagate()) return INFEASIBLE;
   const incumbent = new Incumbent(problem, integer, run.settings.gap);
   let relaxation: Relaxation | undefined;
-  let search: Search | undefined;
+  let search: Tree | undefined;
   let proven = -Infinity;
   try {
     relaxation = new Relaxation(rounded, domain, run);
@@ -67,14 +67,14 @@ export function solveInteger(problem: Problem, run: Run): Outcome {
     if (verdict === "unbounded") return unboundedIfFeasible(problem, run, relaxation.simplex.ray);
     const [rootBound, rootBasis] = [relaxation.bound, relaxation.basis()];
     const pseudocosts = new Pseudocosts(integer.length);
-    search = new Search({ problem, run, domain, relaxation, incumbent }, pseudocosts);
+    search = new Tree({ problem, run, domain, relaxation, incumbent }, pseudocosts);
     if (!search.run(NODES_BEFORE_CUTS)) {
       const root = strengthen(search.workspace, rounded, rootBasis);
       if (root && cutsPay(rootBound, root.relaxation.bound, incumbent)) {
         relaxation.release();
         relaxation = root.relaxation;
         proven = search.bound;
-        search = new Search(root, pseudocosts);
+        search = new Tree(root, pseudocosts);
       } else {
         root?.relaxation.release();
       }

@@ -1,4 +1,4 @@
-import { PROMISED_ACCURACY } from "../result/check.js";
+import { PROMISED_ACCURACY } from "../check/residuals.js";
 
 /** A value this near an integer is tried as that integer. The rounded point must still pass the check. */
 export const INTEGRALITY = 1e-6;

@@ -1,5 +1,4 @@
 import type { Aim, LongestSteps, PathDirection, Steps } from "../engine/path.js";
-import { doubles } from "../model/pooled.js";
 import type { NewtonSolver, Tolerances } from "../newton/newton-solver.js";
 import type { Iterate } from "./iterate.js";
 
@@ -18,10 +17,10 @@ export class Direction implements PathDirection {
   accurate = true;
 
   constructor(private readonly point: Iterate) {
-    this.dx = doubles(point.x.length);
-    this.dy = doubles(point.y.length);
-    this.ds = doubles(point.s.length);
-    this.dz = doubles(point.s.length);
+    this.dx = new Float64Array(point.x.length);
+    this.dy = new Float64Array(point.y.length);
+    this.ds = new Float64Array(point.s.length);
+    this.dz = new Float64Array(point.s.length);
   }
 
   /** Whatever `dy` holds is the solver's first guess. */

@@ -1,5 +1,4 @@
-import type { Run } from "../engine/run.js";
-import { doubles } from "../model/pooled.js";
+import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
 import { diagonalOf } from "../model/sparse-matrix.js";
 import { createNewtonSolver, type Method } from "../newton/create.js";
@@ -74,7 +73,7 @@ function iterate(
 ): Failure | undefined {
   const { form } = point;
   const { iterationLimit } = run.settings;
-  const curvature = form.hessian ? diagonalOf(form.hessian) : doubles(form.c.length);
+  const curvature = form.hessian ? diagonalOf(form.hessian) : new Float64Array(form.c.length);
   start(point, solver, curvature);
   const setup = new NewtonSetup(point, curvature, strategy.damping, strategy.retry);
   const search = new PredictorCorrector(point, solver);

@@ -1,6 +1,5 @@
 import type { Measures, PathKernel, PathPoint } from "../engine/path.js";
 import { largestMagnitude } from "../model/dense.js";
-import { doubles } from "../model/pooled.js";
 import type { StandardForm } from "./standard-form.js";
 
 const LARGEST = 1e140;
@@ -39,13 +38,13 @@ export class Iterate implements PathPoint {
   ) {
     const { rows, columns } = form.matrix;
     const bounds = form.bound.length;
-    this.x = doubles(columns);
-    this.y = doubles(rows);
-    this.s = doubles(bounds);
-    this.z = doubles(bounds);
-    this.rowResidual = doubles(rows);
-    this.boundResidual = doubles(bounds);
-    this.columnResidual = doubles(columns);
+    this.x = new Float64Array(columns);
+    this.y = new Float64Array(rows);
+    this.s = new Float64Array(bounds);
+    this.z = new Float64Array(bounds);
+    this.rowResidual = new Float64Array(rows);
+    this.boundResidual = new Float64Array(bounds);
+    this.columnResidual = new Float64Array(columns);
     this.largestSide = largestMagnitude(form.b);
     this.largestCredibleX = Math.max(CREDIBLE_GROWTH * (1 + this.largestSide), largestMagnitude(form.bound));
     this.largestCost = largestMagnitude(form.c);

@@ -1,5 +1,4 @@
 import { largestMagnitude } from "../model/dense.js";
-import { doubles } from "../model/pooled.js";
 import type { NewtonScaling, Tolerances } from "../newton/newton-solver.js";
 import type { Direction } from "./direction.js";
 import type { Iterate } from "./iterate.js";
@@ -52,7 +51,7 @@ export class NewtonSetup {
     private readonly retry: boolean,
   ) {
     this.rhoFactor = damping;
-    this.inverseTheta = doubles(point.x.length);
+    this.inverseTheta = new Float64Array(point.x.length);
     this.firstMu = point.mu;
     this.firstPrimalError = point.primalError;
     this.firstDualError = point.dualError;

@@ -1,5 +1,4 @@
 import type { Aim } from "../engine/path.js";
-import { doubles } from "../model/pooled.js";
 import type { NewtonSolver, Tolerances } from "../newton/newton-solver.js";
 import { Direction } from "./direction.js";
 import type { Iterate } from "./iterate.js";
@@ -31,7 +30,7 @@ export class PredictorCorrector {
   ) {
     this.best = new Direction(point);
     this.trial = new Direction(point);
-    this.aim = { target: doubles(point.s.length), f: doubles(point.x.length) };
+    this.aim = { target: new Float64Array(point.s.length), f: new Float64Array(point.x.length) };
   }
 
   /** The result is valid until the next call. */

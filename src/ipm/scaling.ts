@@ -1,4 +1,3 @@
-import { doubles } from "../model/pooled.js";
 import { nearestPowerOfTwo } from "../model/power-of-two.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 
@@ -19,7 +18,7 @@ const NARROW_RANGE = 16;
 const SETTLED = 0.5;
 
 export function scaleFactors(matrix: SparseMatrix, scaling: Scaling): ScaleFactors {
-  const factors = { rows: doubles(matrix.rows).fill(1), columns: doubles(matrix.columns).fill(1) };
+  const factors = { rows: new Float64Array(matrix.rows).fill(1), columns: new Float64Array(matrix.columns).fill(1) };
   let range = rangeOf(matrix.value);
   for (let pass = 0; scaling === "geometric" && pass < GEOMETRIC_PASSES && range > NARROW_RANGE; pass++) {
     const before = range;
@@ -48,8 +47,8 @@ function rangeOf(values: Float64Array): number {
 /** Divides each column, then each row, by its typical entry. Returns the widest range that a row had. */
 function rescale(matrix: SparseMatrix, { rows, columns }: ScaleFactors, geometric: boolean): number {
   const { start, index, value } = matrix;
-  const rowLeast = doubles(rows.length).fill(Infinity);
-  const rowMost = doubles(rows.length);
+  const rowLeast = new Float64Array(rows.length).fill(Infinity);
+  const rowMost = new Float64Array(rows.length);
   for (let j = 0; j < columns.length; j++) {
     let least = Infinity;
     let most = 0;

@@ -1,8 +1,7 @@
 import type { PathProblem } from "../engine/path.js";
-import { copyOf, doubles, integers, octets } from "../model/pooled.js";
 import type { Point, Problem } from "../model/problem.js";
 import { addProduct, type SparseMatrix, transpose } from "../model/sparse-matrix.js";
-import { gradientAt, objectiveAt } from "../result/check.js";
+import { gradientAt, objectiveAt } from "../check/residuals.js";
 import { scaleFactors, type Scaling } from "./scaling.js";
 
 /** Columns of this length or more are not told apart. */
@@ -39,7 +38,7 @@ export class StandardForm implements PathProblem {
     const { matrix } = problem;
     const factors = scaleFactors(matrix, scaling);
     this.rowScale = factors.rows;
-    this.fixed = doubles(matrix.columns);
+    this.fixed = new Float64Array(matrix.columns);
     const order = columnOrder(problem, this.fixed);
     this.source = order.source;
     this.lowerBounds = order.lowerBounds;
@@ -47,13 +46,13 @@ export class StandardForm implements PathProblem {
     const shifted = this.fixed.some(Boolean);
     this.offset = shifted ? objectiveAt(problem, this.fixed) : problem.offset;
 
-    const position = integers(matrix.rows);
+    const position = new Int32Array(matrix.rows);
     this.rows = boundedRows(problem, position);
-    this.b = doubles(this.rows.length);
+    this.b = new Float64Array(this.rows.length);
     this.copyRows(shifted);
-    this.scale = doubles(this.source.length);
-    this.c = doubles(this.source.length);
-    this.bound = doubles(this.lowerBounds + this.upperBounds);
+    this.scale = new Float64Array(this.source.length);
+    this.c = new Float64Array(this.source.length);
+    this.bound = new Float64Array(this.lowerBounds + this.upperBounds);
     this.copyColumns(factors.columns, shifted ? gradientAt(problem, this.fixed) : problem.cost);
     this.matrix = this.extract(matrix, this.rows.length, position, this.rowScale, true);
     this.hessian = problem.hessian && this.extractHessian(problem.hessian);
@@ -66,7 +65,7 @@ export class StandardForm implements PathProblem {
 
   private copyRows(shifted: boolean): void {
     const { problem, rows, rowScale, b } = this;
-    const activity = doubles(problem.matrix.rows);
+    const activity = new Float64Array(problem.matrix.rows);
     if (shifted) addProduct(problem.matrix, this.fixed, 1, activity);
     for (let k = 0; k < rows.length; k++) b[k] = (this.side(rows[k]) - activity[rows[k]]) * rowScale[rows[k]];
   }
@@ -97,9 +96,9 @@ export class StandardForm implements PathProblem {
   ): SparseMatrix {
     const { source, scale } = this;
     const { columns, start: from, index: indices, value: values } = whole;
-    const start = integers(source.length + 1);
-    const index = integers(indices.length + (slacks ? rows : 0));
-    const value = doubles(index.length);
+    const start = new Int32Array(source.length + 1);
+    const index = new Int32Array(indices.length + (slacks ? rows : 0));
+    const value = new Float64Array(index.length);
     let count = 0;
     for (let k = 0; k < source.length; k++) {
       const j = source[k];
@@ -122,8 +121,8 @@ export class StandardForm implements PathProblem {
 
   private extractHessian(whole: SparseMatrix): SparseMatrix | null {
     const { source, scale } = this;
-    const position = integers(whole.rows).fill(-1);
-    const rowScale = doubles(whole.rows);
+    const position = new Int32Array(whole.rows).fill(-1);
+    const rowScale = new Float64Array(whole.rows);
     for (let k = 0; k < source.length; k++) {
       if (source[k] >= whole.rows) continue;
       position[source[k]] = k;
@@ -137,8 +136,8 @@ export class StandardForm implements PathProblem {
   /** The same point in the problem's own rows, columns and units. */
   restore(x: Float64Array, y: Float64Array): Point {
     const { source, scale, rows, rowScale } = this;
-    const values = copyOf(this.fixed);
-    const duals = doubles(rowScale.length);
+    const values = this.fixed.slice();
+    const duals = new Float64Array(rowScale.length);
     for (let k = 0; k < source.length; k++) if (source[k] < values.length) values[source[k]] = x[k] * scale[k];
     for (let k = 0; k < rows.length; k++) duals[rows[k]] = y[k] * rowScale[rows[k]];
     return { x: values, y: duals };
@@ -153,7 +152,7 @@ export class StandardForm implements PathProblem {
 
 /** Lists the rows that have a bound, and sets each row's position among them, or -1. */
 function boundedRows({ rowLower, rowUpper }: Problem, position: Int32Array): Int32Array {
-  const rows = integers(position.length);
+  const rows = new Int32Array(position.length);
   let count = 0;
   for (let i = 0; i < position.length; i++) {
     position[i] = rowLower[i] > -Infinity || rowUpper[i] < Infinity ? count : -1;
@@ -176,8 +175,8 @@ function columnOrder(
   { matrix: { rows, columns, start }, lower, upper, rowLower, rowUpper }: Problem,
   fixed: Float64Array,
 ): { source: Int32Array; lowerBounds: number; upperBounds: number } {
-  const keys = octets(columns + rows);
-  const next = integers(FIXED + LONG_COLUMN + 2);
+  const keys = new Uint8Array(columns + rows);
+  const next = new Int32Array(FIXED + LONG_COLUMN + 2);
   for (let j = 0; j < keys.length; j++) {
     const key =
       j < columns
@@ -188,7 +187,7 @@ function columnOrder(
     next[key + 1]++;
   }
   for (let key = 0; key < FIXED; key++) next[key + 1] += next[key];
-  const order = { source: integers(next[FIXED]), lowerBounds: next[FREE], upperBounds: next[ONE_SIDED] };
+  const order = { source: new Int32Array(next[FIXED]), lowerBounds: next[FREE], upperBounds: next[ONE_SIDED] };
   for (let j = 0; j < keys.length; j++) if (keys[j] < FIXED) order.source[next[keys[j]]++] = j;
   return order;
 }

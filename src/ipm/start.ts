@@ -1,5 +1,4 @@
 import { addScaled, largestMagnitude } from "../model/dense.js";
-import { doubles } from "../model/pooled.js";
 import type { NewtonSolver } from "../newton/newton-solver.js";
 import type { Iterate } from "./iterate.js";
 
@@ -17,7 +16,7 @@ export function start(point: Iterate, solver: NewtonSolver, curvature: Float64Ar
   const { rows, columns } = form.matrix;
   const inverseTheta = curvature.map((q) => 1 + q);
   solver.update({ inverseTheta, delta: REGULARIZATION, gapReduction: 1 });
-  const step = { dx: doubles(columns), dy: doubles(rows) };
+  const step = { dx: new Float64Array(columns), dy: new Float64Array(rows) };
   const solve = (f: Float64Array, g: Float64Array): void => {
     const tolerance = ACCURACY * (Math.max(largestMagnitude(f), largestMagnitude(g)) || 1);
     step.dy.fill(0);
@@ -26,13 +25,13 @@ export function start(point: Iterate, solver: NewtonSolver, curvature: Float64Ar
 
   moveToBounds(point);
   point.evaluate();
-  solve(doubles(columns), point.rowResidual);
+  solve(new Float64Array(columns), point.rowResidual);
   addScaled(1, step.dx, x);
 
   // With no multipliers yet, this is the objective's gradient.
   point.evaluate();
   const gradient = point.columnResidual;
-  solve(gradient, doubles(rows));
+  solve(gradient, new Float64Array(rows));
   const reducedCosts = step.dx;
   for (let j = 0; j < columns; j++) reducedCosts[j] *= -inverseTheta[j];
   const blend =

@@ -1,5 +1,3 @@
-import { doubles } from "./pooled.js";
-
 /** Compressed columns. Column `j` has entries `start[j]` to `start[j + 1] - 1`, their rows strictly increasing. */
 export interface SparseMatrix {
   readonly rows: number;
@@ -81,7 +79,7 @@ export function isDiagonal({ columns, start, index }: SparseMatrix): boolean {
 }
 
 export function largestInRows({ rows, index, value }: SparseMatrix): Float64Array {
-  const largest = doubles(rows);
+  const largest = new Float64Array(rows);
   for (let p = 0; p < index.length; p++) largest[index[p]] = Math.max(largest[index[p]], Math.abs(value[p]));
   return largest;
 }

@@ -1,7 +1,6 @@
 import type { FactorCount, NewtonPattern, Ordering } from "../engine/cholesky.js";
 import type { Engine } from "../engine/engine.js";
-import type { Run } from "../engine/run.js";
-import { integers, octets } from "../model/pooled.js";
+import type { Run } from "../context/run.js";
 import { emptyMatrix, type SparseMatrix } from "../model/sparse-matrix.js";
 import { ifItFits } from "../run/limits.js";
 import { ASSEMBLY_COST, factorCost, SOLVES_PER_ITERATION, solveCost } from "./costs.js";
@@ -44,7 +43,7 @@ export function iterationCost(analysis: Analysis, engine: Engine): number {
 
 /** The columns' lengths, but 0 for those that the Hessian couples, which every form keeps. */
 function eliminableLengths({ matrix: { columns, start }, hessian }: NewtonSystem): Int32Array {
-  const lengths = integers(columns);
+  const lengths = new Int32Array(columns);
   for (let j = 0; j < columns; j++) {
     const first = hessian ? hessian.start[j] : 0;
     const entries = hessian ? hessian.start[j + 1] - first : 0;
@@ -107,7 +106,7 @@ function analyseForm(
   run: Run,
 ): Analysis | undefined {
   const { columns } = system.matrix;
-  const keep = octets(columns);
+  const keep = new Uint8Array(columns);
   let kept = 0;
   let products = 0;
   let clique = 0;

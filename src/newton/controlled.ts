@@ -1,5 +1,5 @@
 import type { ControlledCount, ControlledKernel, NewtonStep } from "../engine/krylov.js";
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import { emptyMatrix, type SparseMatrix } from "../model/sparse-matrix.js";
 import type { NewtonReport } from "../run/progress.js";
 import { denseLength } from "./analysis.js";

@@ -1,4 +1,4 @@
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import { isDiagonal } from "../model/sparse-matrix.js";
 import { Stopped } from "../run/limits.js";
 import { analyse, dissect } from "./analysis.js";

@@ -1,6 +1,6 @@
 import type { Cholesky, Refined } from "../engine/cholesky.js";
 import type { NewtonStep } from "../engine/krylov.js";
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import type { NewtonReport } from "../run/progress.js";
 import { type Analysis, iterationCost, stablerForm } from "./analysis.js";
 import { directionCost, factorCost, krylovCost, solveCost } from "./costs.js";

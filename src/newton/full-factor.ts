@@ -1,4 +1,4 @@
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import { type Analysis, analyse, dissect, DISSECTED_SHARE, ENTRY_BYTES, iterationCost } from "./analysis.js";
 import type { RowOrder } from "./controlled.js";
 import { DirectSolver } from "./direct.js";

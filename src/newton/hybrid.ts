@@ -1,5 +1,5 @@
 import type { KrylovMethod, NewtonStep } from "../engine/krylov.js";
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 import type { NewtonReport } from "../run/progress.js";
 import { ControlledSolver } from "./controlled.js";

@@ -1,6 +1,6 @@
 import type { BasisFactor } from "../engine/basis-factor.js";
 import type { KrylovMethod, NewtonStep, SplittingKernel } from "../engine/krylov.js";
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 import type { NewtonReport } from "../run/progress.js";
 import { heaviestColumns } from "./basis-choice.js";

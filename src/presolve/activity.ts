@@ -1,5 +1,3 @@
-import { doubles, integers } from "../model/pooled.js";
-
 /**
  * For each row, one extreme of `Σ a_ij x_j` over the columns' bounds, kept up to date as terms come and go. The sums
  * are compensated, so a huge term leaves no trace when it goes.
@@ -13,8 +11,8 @@ export class Activity {
     rows: number,
     private readonly infinity: number,
   ) {
-    this.sums = doubles(2 * rows);
-    this.infiniteTerms = integers(rows);
+    this.sums = new Float64Array(2 * rows);
+    this.infiniteTerms = new Int32Array(rows);
   }
 
   /** Adds a term if `sign` is 1, and takes it away if -1. */

@@ -1,5 +1,4 @@
-import type { Run } from "../engine/run.js";
-import { octets } from "../model/pooled.js";
+import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
 import { searchDependencies } from "./dependent/search.js";
 import { type Presolved, unreduced } from "./presolved.js";
@@ -12,7 +11,7 @@ export function removeDependentRows(problem: Problem, run: Pick<Run, "limits" | 
   if (dependencies.inconsistent.length > 0) return { status: "infeasible" };
   const whole = unreduced(problem);
   if (dependencies.rows.length === 0) return whole;
-  const gone = octets(problem.matrix.rows);
+  const gone = new Uint8Array(problem.matrix.rows);
   for (const row of dependencies.rows) gone[row] = 1;
   const rows = indicesLeft(gone);
   return {

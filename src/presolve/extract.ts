@@ -1,7 +1,6 @@
-import { copyOf, doubles, integers } from "../model/pooled.js";
 import type { Point, Problem } from "../model/problem.js";
 import { addTransposedProduct, type SparseMatrix } from "../model/sparse-matrix.js";
-import { gradientAt } from "../result/check.js";
+import { gradientAt } from "../check/residuals.js";
 import { type LinkedMatrix, NONE } from "./linked-matrix.js";
 import type { Reduced } from "./presolved.js";
 import { gather, indicesLeft, scatter, submatrix } from "./selection.js";
@@ -11,14 +10,14 @@ import type { Workspace } from "./workspace.js";
 /** Filled row by row, so that each column's rows come out in order. */
 function compress(matrix: LinkedMatrix, rows: Int32Array, columns: Int32Array): SparseMatrix {
   const { first, next } = matrix.rows;
-  const start = integers(columns.length + 1);
-  const free = integers(matrix.columns.count);
+  const start = new Int32Array(columns.length + 1);
+  const free = new Int32Array(matrix.columns.count);
   for (let j = 0; j < columns.length; j++) {
     free[columns[j]] = start[j];
     start[j + 1] = start[j] + matrix.columns.size[columns[j]];
   }
-  const index = integers(matrix.nonzeros);
-  const value = doubles(matrix.nonzeros);
+  const index = new Int32Array(matrix.nonzeros);
+  const value = new Float64Array(matrix.nonzeros);
   for (let i = 0; i < rows.length; i++) {
     for (let p = first[rows[i]]; p !== NONE; p = next[p]) {
       const q = free[matrix.columnOf[p]]++;
@@ -60,7 +59,7 @@ class Reduction implements Reduced {
 
   readonly restore = (point: Point): Point => {
     const { problem, rows, columns, original } = this;
-    const reducedCosts = copyOf(gradientAt(problem, point.x));
+    const reducedCosts = gradientAt(problem, point.x).slice();
     addTransposedProduct(problem.matrix, point.y, -1, reducedCosts);
     const x = scatter(point.x, columns, original.columns);
     const y = scatter(point.y, rows, original.rows);

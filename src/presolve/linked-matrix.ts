@@ -1,4 +1,3 @@
-import { doubles, integers } from "../model/pooled.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 
 /** Ends a list, or stands for no entry, row or column. */
@@ -16,10 +15,10 @@ export class Lines {
     readonly count: number,
     readonly across: Int32Array,
   ) {
-    this.first = integers(count).fill(NONE);
-    this.size = integers(count);
-    this.next = integers(across.length);
-    this.previous = integers(across.length);
+    this.first = new Int32Array(count).fill(NONE);
+    this.size = new Int32Array(count);
+    this.next = new Int32Array(across.length);
+    this.previous = new Int32Array(across.length);
   }
 
   link(line: number, entry: number): void {
@@ -60,9 +59,9 @@ export class LinkedMatrix {
   private spare = NONE;
 
   constructor({ rows, columns, start, index, value }: SparseMatrix, capacity: number) {
-    this.rowOf = integers(capacity);
-    this.columnOf = integers(capacity);
-    this.value = doubles(capacity);
+    this.rowOf = new Int32Array(capacity);
+    this.columnOf = new Int32Array(capacity);
+    this.value = new Float64Array(capacity);
     this.rows = new Lines(rows, this.columnOf);
     this.columns = new Lines(columns, this.rowOf);
     for (let j = 0; j < columns; j++) this.insertColumn(j, start[j], start[j + 1], index, value);

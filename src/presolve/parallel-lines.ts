@@ -1,4 +1,3 @@
-import { doubles, integers } from "../model/pooled.js";
 import { type Lines, NONE } from "./linked-matrix.js";
 import { ROUNDING } from "./tolerances.js";
 import type { Workspace } from "./workspace.js";
@@ -48,10 +47,10 @@ export function forParallelLines(
   const { count, size } = lines;
   const { rows, columns, value } = work.matrix;
   const shift = Math.clz32(1 + (lines === rows ? work.rowsLeft : work.columnsLeft));
-  const latest = integers(2 ** (32 - shift)).fill(NONE);
-  const earlier = integers(count);
-  const hashes = integers(count);
-  const dense = doubles(lines === rows ? columns.count : rows.count);
+  const latest = new Int32Array(2 ** (32 - shift)).fill(NONE);
+  const earlier = new Int32Array(count);
+  const hashes = new Int32Array(count);
+  const dense = new Float64Array(lines === rows ? columns.count : rows.count);
   for (let line = 0; line < count; line++) {
     if (size[line] === 0) continue;
     work.spend(size[line]);

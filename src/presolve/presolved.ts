@@ -1,4 +1,3 @@
-import { integers } from "../model/pooled.js";
 import type { Point, Problem } from "../model/problem.js";
 
 export interface Reduced {
@@ -27,7 +26,7 @@ export class NoOptimum extends Error {
 }
 
 function identity(length: number): Int32Array {
-  const indices = integers(length);
+  const indices = new Int32Array(length);
   for (let k = 0; k < length; k++) indices[k] = k;
   return indices;
 }

@@ -1,34 +1,33 @@
-import { doubles, integers } from "../model/pooled.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 
 /** The indices whose flag is zero, in order. */
 export function indicesLeft(gone: Uint8Array): Int32Array {
-  const indices = integers(gone.length);
+  const indices = new Int32Array(gone.length);
   let count = 0;
   for (let k = 0; k < gone.length; k++) if (!gone[k]) indices[count++] = k;
   return indices.subarray(0, count);
 }
 
 export function gather(values: Float64Array, indices: Int32Array): Float64Array {
-  const picked = doubles(indices.length);
+  const picked = new Float64Array(indices.length);
   for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];
   return picked;
 }
 
 /** The inverse of `gather`, with zeros elsewhere. */
 export function scatter(values: Float64Array, indices: Int32Array, length: number): Float64Array {
-  const spread = doubles(length);
+  const spread = new Float64Array(length);
   for (let k = 0; k < indices.length; k++) spread[indices[k]] = values[k];
   return spread;
 }
 
 /** `rows` is increasing. */
 export function submatrix(matrix: SparseMatrix, rows: Int32Array, columns: Int32Array): SparseMatrix {
-  const position = integers(matrix.rows).fill(-1);
+  const position = new Int32Array(matrix.rows).fill(-1);
   for (let i = 0; i < rows.length; i++) position[rows[i]] = i;
-  const start = integers(columns.length + 1);
-  const index = integers(matrix.index.length);
-  const value = doubles(matrix.index.length);
+  const start = new Int32Array(columns.length + 1);
+  const index = new Int32Array(matrix.index.length);
+  const value = new Float64Array(matrix.index.length);
   let count = 0;
   for (let j = 0; j < columns.length; j++) {
     for (let p = matrix.start[columns[j]], end = matrix.start[columns[j] + 1]; p < end; p++) {

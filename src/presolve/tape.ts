@@ -1,4 +1,3 @@
-import { doubles } from "../model/pooled.js";
 import { type Lines, NONE } from "./linked-matrix.js";
 
 /** Values, row duals and reduced costs by original index. Those of rows and columns not yet restored are zero. */
@@ -38,7 +37,7 @@ export class Tape {
 
   write(value: number): this {
     const place = this.end % CHUNK;
-    if (place === 0) this.chunks.push(doubles(CHUNK));
+    if (place === 0) this.chunks.push(new Float64Array(CHUNK));
     this.chunks[this.end++ >>> CHUNK_BITS][place] = value;
     return this;
   }

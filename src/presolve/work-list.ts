@@ -1,5 +1,3 @@
-import { integers, octets } from "../model/pooled.js";
-
 /** A queue of indices that holds each at most once. It starts with all of them. */
 export class WorkList {
   length: number;
@@ -9,8 +7,8 @@ export class WorkList {
 
   constructor(count: number) {
     this.length = count;
-    this.ring = integers(count);
-    this.queued = octets(count).fill(1);
+    this.ring = new Int32Array(count);
+    this.queued = new Uint8Array(count).fill(1);
     for (let k = 0; k < count; k++) this.ring[k] = k;
   }
 

@@ -1,4 +1,3 @@
-import { copyOf, doubles, octets } from "../model/pooled.js";
 import type { Problem } from "../model/problem.js";
 import { largestInRows } from "../model/sparse-matrix.js";
 import type { Limits } from "../run/limits.js";
@@ -53,20 +52,20 @@ export class Workspace {
   ) {
     const { rows, columns, index } = original.matrix;
     this.offset = original.offset;
-    this.cost = copyOf(original.cost);
-    this.lower = copyOf(original.lower);
-    this.upper = copyOf(original.upper);
-    this.rowLower = copyOf(original.rowLower);
-    this.rowUpper = copyOf(original.rowUpper);
+    this.cost = original.cost.slice();
+    this.lower = original.lower.slice();
+    this.upper = original.upper.slice();
+    this.rowLower = original.rowLower.slice();
+    this.rowUpper = original.rowUpper.slice();
     this.matrix = new LinkedMatrix(original.matrix, Math.ceil(1.5 * index.length));
-    this.kind = original.integer ? original.integer.slice() : octets(columns);
-    this.rowGone = octets(rows);
-    this.columnGone = octets(columns);
+    this.kind = original.integer ? original.integer.slice() : new Uint8Array(columns);
+    this.rowGone = new Uint8Array(rows);
+    this.columnGone = new Uint8Array(columns);
     this.rowsLeft = rows;
     this.columnsLeft = columns;
     this.least = new Activity(rows, -Infinity);
     this.most = new Activity(rows, Infinity);
-    this.rowShift = doubles(rows);
+    this.rowShift = new Float64Array(rows);
     this.rowScale = largestInRows(original.matrix);
     this.rowsToVisit = new WorkList(rows);
     this.columnsToVisit = new WorkList(columns);

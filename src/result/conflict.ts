@@ -1,5 +1,5 @@
 import { addTransposedProduct } from "../model/sparse-matrix.js";
-import { provesInfeasible } from "./check.js";
+import { provesInfeasible } from "../check/residuals.js";
 import type { Result } from "./result.js";
 
 /** The bounds that a proof of infeasibility rests on, each list with its heaviest entry first. */

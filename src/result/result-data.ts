@@ -1,12 +1,6 @@
+import type { ResultResiduals } from "../check/verdict.js";
 import type { Basis, Status } from "../run/outcome.js";
 import type { Iteration, Phase } from "../run/progress.js";
-
-/** Relative violations of the optimality conditions. `dual` and `gap` are null where there is nothing to measure. */
-export interface ResultResiduals {
-  readonly primal: number;
-  readonly dual: number | null;
-  readonly gap: number | null;
-}
 
 /** All of a result but its arrays. */
 export interface Summary {

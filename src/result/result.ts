@@ -3,7 +3,7 @@ import type { Key, Names } from "../model/names.js";
 import type { Problem } from "../model/problem.js";
 import { addProduct, addTransposedProduct } from "../model/sparse-matrix.js";
 import { AT_LOWER, AT_UPPER, BASIC, FREE } from "../run/outcome.js";
-import { gradientAt } from "./check.js";
+import { gradientAt } from "../check/residuals.js";
 import type { ResultData, Summary } from "./result-data.js";
 
 /** Where a variable, or a constraint's activity, stands. `free` is nonbasic with no bound to rest on. */

@@ -1,4 +1,4 @@
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import { Stopped } from "../run/limits.js";
 import type { Tableau } from "./tableau.js";
 
@@ -24,7 +24,7 @@ const ITERATIONS_BETWEEN_POLLS = 8;
 const ITERATIONS_BETWEEN_REPORTS = 2000;
 
 /** How a simplex method ended. `stuck`: what is left to do has no usable pivot. `cut-off`: it met a caller's limit. */
-export type Verdict = "optimal" | "infeasible" | "unbounded" | "stuck" | "cut-off";
+export type SimplexStatus = "optimal" | "infeasible" | "unbounded" | "stuck" | "cut-off";
 
 export function pivotsAgree(fromRow: number, fromColumn: number): boolean {
   return Math.abs(fromRow - fromColumn) <= PIVOT_AGREEMENT * Math.abs(fromColumn);

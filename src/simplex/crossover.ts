@@ -1,5 +1,4 @@
-import type { Run } from "../engine/run.js";
-import { doubles } from "../model/pooled.js";
+import type { Run } from "../context/run.js";
 import type { Point, Problem } from "../model/problem.js";
 import { addProduct } from "../model/sparse-matrix.js";
 import type { Outcome } from "../run/outcome.js";
@@ -38,7 +37,7 @@ function separate(tableau: Tableau): number[] {
 
 /** Solves for a known irregular solution. */
 function solvesWell({ m, n, size, matrix, basic, factor, scratch }: Tableau): boolean {
-  const known = doubles(size);
+  const known = new Float64Array(size);
   for (let k = 0; k < m; k++) known[basic[k]] = Math.sin(k + 1);
   scratch.values.set(known.subarray(n));
   addProduct(matrix, known, 1, scratch.values);

@@ -1,4 +1,3 @@
-import { doubles, integers } from "../model/pooled.js";
 import { EITHER, type Tableau } from "./tableau.js";
 
 /** A step is shortened rather than pivot on less than this share of the largest entry that it passes. */
@@ -24,10 +23,10 @@ export class DualRatio {
   slope = 0;
 
   constructor(private readonly tableau: Tableau) {
-    this.variables = integers(tableau.size);
-    this.sizes = doubles(tableau.size);
-    this.slacks = doubles(tableau.size);
-    this.groupEnds = integers(tableau.size + 1);
+    this.variables = new Int32Array(tableau.size);
+    this.sizes = new Float64Array(tableau.size);
+    this.slacks = new Float64Array(tableau.size);
+    this.groupEnds = new Int32Array(tableau.size + 1);
   }
 
   /**

@@ -1,4 +1,4 @@
-import { type Control, LONGEST_STALL, pivotsAgree, type Verdict, ZERO_STEP } from "./control.js";
+import { type Control, LONGEST_STALL, pivotsAgree, type SimplexStatus, ZERO_STEP } from "./control.js";
 import { DualRatio } from "./dual-ratio.js";
 import { LeavingChoice } from "./leaving-choice.js";
 import { DOWN, EITHER, type Tableau, UP } from "./tableau.js";
@@ -78,7 +78,7 @@ export class DualSimplex {
    * @param cutoff a scaled objective at which to give up
    * @param lastIteration a count of the control's at which to give up
    */
-  run(provesInfeasible: InfeasibilityTest, cutoff = Infinity, lastIteration = Infinity): Verdict {
+  run(provesInfeasible: InfeasibilityTest, cutoff = Infinity, lastIteration = Infinity): SimplexStatus {
     const { tableau, control, leaving } = this;
     let skipped = false;
     this.stall = 0;

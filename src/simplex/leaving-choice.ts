@@ -1,5 +1,4 @@
 import type { SparseVector } from "../engine/basis-factor.js";
-import { doubles, integers, octets } from "../model/pooled.js";
 import type { Tableau } from "./tableau.js";
 
 /** Updates lose small weights to cancellation, and one that is too small would win every choice. */
@@ -22,10 +21,10 @@ export class LeavingChoice {
   private tolerance = 0;
 
   constructor(private readonly tableau: Tableau) {
-    this.weights = doubles(tableau.m).fill(1);
-    this.merits = doubles(tableau.m);
-    this.list = integers(tableau.m);
-    this.listed = octets(tableau.m);
+    this.weights = new Float64Array(tableau.m).fill(1);
+    this.merits = new Float64Array(tableau.m);
+    this.list = new Int32Array(tableau.m);
+    this.listed = new Uint8Array(tableau.m);
   }
 
   /** After the basic values have been computed afresh. */
@@ -111,7 +110,7 @@ export class LeavingChoice {
     this.threshold = 0;
     const wanted = SHORT_LIST + 2 * Math.sqrt(merits.length);
     if (count < 2 * wanted) return;
-    const sample = doubles(SAMPLES);
+    const sample = new Float64Array(SAMPLES);
     for (let k = 0; k < SAMPLES; k++) sample[k] = merits[list[Math.floor((k * count) / SAMPLES)]];
     const level = sample.sort()[SAMPLES - Math.ceil((SAMPLES * wanted) / count)];
     if (level < Infinity) this.threshold = 0.999 * level;

@@ -1,7 +1,7 @@
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
-import { acceptedResidual, provesUnbounded, residualsAt, worstResidual } from "../result/check.js";
-import { crossedBounds } from "../result/verdict.js";
+import { acceptedResidual, provesUnbounded, residualsAt, worstResidual } from "../check/residuals.js";
+import { crossedBounds } from "../check/verdict.js";
 import type { Outcome } from "../run/outcome.js";
 import { stopOf } from "../run/stop.js";
 import { Simplex, type Start } from "./simplex.js";

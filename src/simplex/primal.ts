@@ -1,5 +1,4 @@
-import { doubles } from "../model/pooled.js";
-import { type Control, LONGEST_STALL, pivotsAgree, type Verdict, ZERO_STEP } from "./control.js";
+import { type Control, LONGEST_STALL, pivotsAgree, type SimplexStatus, ZERO_STEP } from "./control.js";
 import { blockingPosition, roomAt } from "./primal-ratio.js";
 import { STILL, type Tableau } from "./tableau.js";
 
@@ -20,11 +19,11 @@ export class PrimalSimplex {
     private readonly tableau: Tableau,
     private readonly control: Control,
   ) {
-    this.weights = doubles(tableau.size);
+    this.weights = new Float64Array(tableau.size);
   }
 
   /** Iterates from the tableau's point until its reduced costs have the right signs. */
-  run(provesUnbounded: UnboundednessTest): Verdict {
+  run(provesUnbounded: UnboundednessTest): SimplexStatus {
     const { tableau, control, weights, skipped } = this;
     const { x, lower, upper, d, factor } = tableau;
     weights.fill(1);
@@ -73,7 +72,7 @@ export class PrimalSimplex {
 
   private ray(entering: number, direction: number): Float64Array {
     const { size, basic, column } = this.tableau;
-    const ray = doubles(size);
+    const ray = new Float64Array(size);
     ray[entering] = direction;
     for (let k = 0; k < column.count; k++) ray[basic[column.index[k]]] = -direction * column.values[column.index[k]];
     return ray;

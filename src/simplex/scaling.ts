@@ -1,4 +1,3 @@
-import { doubles } from "../model/pooled.js";
 import { nearestPowerOfTwo } from "../model/power-of-two.js";
 import type { Problem } from "../model/problem.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
@@ -32,8 +31,8 @@ function isWellScaled(value: Float64Array): boolean {
 /** Centres the magnitudes of each row and column on 1, then brings each column's largest near 1. */
 function balance(matrix: SparseMatrix, unit: Float64Array): SparseMatrix {
   const { rows: m, columns: n, start, index, value } = matrix;
-  const least = doubles(m);
-  const most = doubles(m);
+  const least = new Float64Array(m);
+  const most = new Float64Array(m);
   for (let pass = 0; pass < GEOMETRIC_PASSES; pass++) {
     least.fill(Infinity);
     most.fill(0);
@@ -57,7 +56,7 @@ function balance(matrix: SparseMatrix, unit: Float64Array): SparseMatrix {
       unit[j] = 1 / (last ? powerOfTwo(high) : Math.sqrt(low * high));
     }
   }
-  const scaled = doubles(value.length);
+  const scaled = new Float64Array(value.length);
   for (let j = 0; j < n; j++) {
     for (let p = start[j], end = start[j + 1]; p < end; p++) scaled[p] = (value[p] * unit[j]) / unit[n + index[p]];
   }
@@ -77,7 +76,7 @@ function typicalCost(cost: Float64Array, unit: Float64Array): number {
 }
 
 export function scale({ matrix, cost }: Problem, wanted: boolean): Scaling {
-  const unit = doubles(matrix.columns + matrix.rows).fill(1);
+  const unit = new Float64Array(matrix.columns + matrix.rows).fill(1);
   const scaled = wanted && !isWellScaled(matrix.value) ? balance(matrix, unit) : matrix;
   return { matrix: scaled, unit, costUnit: powerOfTwo(typicalCost(cost, unit)) };
 }

@@ -1,7 +1,6 @@
-import type { Run } from "../engine/run.js";
-import { doubles } from "../model/pooled.js";
-import { cleanedRay, provesInfeasible, provesUnbounded, recessionCone } from "../result/check.js";
-import { Control, type Verdict } from "./control.js";
+import type { Run } from "../context/run.js";
+import { cleanedRay, provesInfeasible, provesUnbounded, recessionCone } from "../check/residuals.js";
+import { Control, type SimplexStatus } from "./control.js";
 import { DualSimplex } from "./dual.js";
 import { PrimalSimplex } from "./primal.js";
 import { DOWN, type Tableau } from "./tableau.js";
@@ -40,9 +39,9 @@ export class Simplex {
   }
 
   /** Leaves the tableau with its true costs and bounds, and the point of its last basis. */
-  optimize(start: Start, testInfeasible = (sign: number) => this.testInfeasible(sign)): Verdict {
+  optimize(start: Start, testInfeasible = (sign: number) => this.testInfeasible(sign)): SimplexStatus {
     const { tableau, control, dual } = this;
-    let verdict: Verdict = "optimal";
+    let verdict: SimplexStatus = "optimal";
     let dualStuck = false;
     for (let turn = 0; turn < MOST_TURNS; turn++) {
       this.restore();
@@ -99,7 +98,7 @@ export class Simplex {
     const { tableau } = this;
     // The point is tested once the shifts are gone. Until then the cone's apex stands in for it.
     const cone = { ...tableau.problem, ...recessionCone(tableau.problem) };
-    const apex = doubles(tableau.n);
+    const apex = new Float64Array(tableau.n);
     this.ray = cleanedRay(columnValues(tableau, direction), RAY_NOISE, (ray) => provesUnbounded(cone, apex, ray));
     return this.ray !== undefined || this.passesHugeBound(direction, Infinity);
   }

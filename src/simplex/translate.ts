@@ -1,4 +1,3 @@
-import { doubles, octets } from "../model/pooled.js";
 import type { Point } from "../model/problem.js";
 import { addProduct } from "../model/sparse-matrix.js";
 import { AT_LOWER, AT_UPPER, BASIC, type Basis, FREE } from "../run/outcome.js";
@@ -8,14 +7,14 @@ import { DOWN, EITHER, STILL, type Tableau } from "./tableau.js";
 
 /** Values, or a direction, over the columns. */
 export function columnValues({ n, scaling }: Tableau, scaled: Float64Array): Float64Array {
-  const values = doubles(n);
+  const values = new Float64Array(n);
   for (let j = 0; j < n; j++) values[j] = scaled[j] * scaling.unit[j] + 0;
   return values;
 }
 
 /** Duals, or a ray, over the rows. */
 export function rowMultipliers({ m, n, scaling }: Tableau, scaled: Float64Array, factor: number): Float64Array {
-  const multipliers = doubles(m);
+  const multipliers = new Float64Array(m);
   for (let i = 0; i < m; i++) multipliers[i] = (factor * scaled[i]) / scaling.unit[n + i] + 0;
   return multipliers;
 }
@@ -46,8 +45,8 @@ function statusOf({ n, position, move, d }: Tableau, j: number): number {
 
 export function basisOf(tableau: Tableau): Basis {
   const { m, n } = tableau;
-  const columns = octets(n);
-  const rows = octets(m);
+  const columns = new Uint8Array(n);
+  const rows = new Uint8Array(m);
   for (let j = 0; j < n; j++) columns[j] = statusOf(tableau, j);
   for (let i = 0; i < m; i++) rows[i] = statusOf(tableau, n + i);
   return { columns, rows };

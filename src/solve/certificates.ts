@@ -1,4 +1,4 @@
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import { dot } from "../model/dense.js";
 import type { Point, Problem } from "../model/problem.js";
 import { appendColumns, type SparseMatrix, transpose } from "../model/sparse-matrix.js";
@@ -9,7 +9,7 @@ import {
   provesUnbounded,
   recessionCone,
   unitRay,
-} from "../result/check.js";
+} from "../check/residuals.js";
 import type { Outcome } from "../run/outcome.js";
 import { ladder } from "./ladder.js";
 import { Search } from "./search.js";

@@ -1,12 +1,11 @@
 import type { Engine } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
-import type { Tally } from "../engine/run.js";
+import type { Tally } from "../context/run.js";
 import { bytesOf, type ModelData, oriented, orientedVector, type Sense } from "../model/model-data.js";
 import { Names } from "../model/names.js";
-import { owned, withPool } from "../model/pooled.js";
 import type { Problem } from "../model/problem.js";
 import type { ResultData, Summary } from "../result/result-data.js";
-import { crossedBounds, verdictOn } from "../result/verdict.js";
+import { crossedBounds, verdictOn } from "../check/verdict.js";
 import { Limits } from "../run/limits.js";
 import { stopOf } from "../run/stop.js";
 import { MIB, type Settings } from "../run/options.js";
@@ -34,11 +33,7 @@ export interface Control {
 }
 
 /** Solves, checks the answer, and states it in the user's sense. Throws only for bad input. */
-export function execute(job: Job, control: Control = {}): ResultData {
-  return withPool(() => solveAndCheck(job, control));
-}
-
-function solveAndCheck({ model, settings, start }: Job, control: Control): ResultData {
+export function execute({ model, settings, start }: Job, control: Control = {}): ResultData {
   const began = performance.now();
   const { cancelFlag = null, signal, onProgress, readSeconds = 0, reservedBytes = 0 } = control;
   const { sense } = model;
@@ -90,8 +85,7 @@ function solveAndCheck({ model, settings, start }: Job, control: Control): Resul
     history: sense === "maximize" ? history.map(negatedIteration) : history,
     warnings,
   };
-  const basis = outcome.basis ? { columns: owned(outcome.basis.columns), rows: owned(outcome.basis.rows) } : null;
-  return { summary, x: x && owned(x), y: y && owned(orientedVector(sense, y)), ray: ray && owned(ray), basis };
+  return { summary, x, y: y && orientedVector(sense, y), ray, basis: outcome.basis ?? null };
 }
 
 function emptyTally({ matrix: { rows, columns, index } }: Problem): Tally {

@@ -1,8 +1,8 @@
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import { INFEASIBLE, solveInteger } from "../integer/solve-integer.js";
 import type { Problem } from "../model/problem.js";
 import type { Reduced } from "../presolve/presolved.js";
-import { verdictOn } from "../result/verdict.js";
+import { verdictOn } from "../check/verdict.js";
 import type { Outcome } from "../run/outcome.js";
 import { reduceUnlessTiny } from "./reduce.js";
 

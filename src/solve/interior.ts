@@ -1,4 +1,4 @@
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
 import { Stopped } from "../run/limits.js";
 import type { Outcome } from "../run/outcome.js";

@@ -1,10 +1,10 @@
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import { type Failure, interiorPoint, type Strategy } from "../ipm/interior-point.js";
 import type { Candidate, Standing, Verdict } from "../ipm/referee.js";
 import type { Point, Problem } from "../model/problem.js";
 import { isDiagonal } from "../model/sparse-matrix.js";
 import type { Reduced } from "../presolve/presolved.js";
-import { acceptedResidual, residualsAt, worstResidual } from "../result/check.js";
+import { acceptedResidual, residualsAt, worstResidual } from "../check/residuals.js";
 import { ifItFits } from "../run/limits.js";
 import { reduce } from "./reduce.js";
 

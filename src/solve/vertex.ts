@@ -1,6 +1,5 @@
-import type { Run } from "../engine/run.js";
+import type { Run } from "../context/run.js";
 import type { Candidate } from "../ipm/referee.js";
-import { octets } from "../model/pooled.js";
 import type { Problem } from "../model/problem.js";
 import type { Reduced } from "../presolve/presolved.js";
 import { AT_LOWER, BASIC, type Basis, type Outcome } from "../run/outcome.js";
@@ -10,8 +9,8 @@ import { reduceUnlessTiny } from "./reduce.js";
 
 /** The basis of the reduced problem in the original's rows and columns; those that presolve removed get `ofRows`. */
 function widened(basis: Basis, reduced: Reduced, { matrix }: Problem, ofRows: number): Basis {
-  const columns = octets(matrix.columns).fill(AT_LOWER);
-  const rows = octets(matrix.rows).fill(ofRows);
+  const columns = new Uint8Array(matrix.columns).fill(AT_LOWER);
+  const rows = new Uint8Array(matrix.rows).fill(ofRows);
   for (let j = 0; j < basis.columns.length; j++) columns[reduced.columns[j]] = basis.columns[j];
   for (let i = 0; i < basis.rows.length; i++) rows[reduced.rows[i]] = basis.rows[i];
   return { columns, rows };

@@ -3,7 +3,7 @@ import { strengthen } from "../../src/integer/cuts/strengthen.js";
 import { Domain } from "../../src/integer/domain.js";
 import { Incumbent } from "../../src/integer/incumbent.js";
 import { Relaxation } from "../../src/integer/relaxation.js";
-import { objectiveAt, primalResidual } from "../../src/result/check.js";
+import { objectiveAt, primalResidual } from "../../src/check/residuals.js";
 import { problemOf } from "../support/dense-problem.js";
 import { loadOracle } from "../support/oracle.js";
 import { Random } from "../support/random.js";

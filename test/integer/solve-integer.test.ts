@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { solveInteger } from "../../src/integer/solve-integer.js";
-import { objectiveAt, primalResidual, provesUnbounded } from "../../src/result/check.js";
+import { objectiveAt, primalResidual, provesUnbounded } from "../../src/check/residuals.js";
 import { Limits } from "../../src/run/limits.js";
 import { solveByBranching } from "../../src/solve/integer.js";
 import { problemOf } from "../support/dense-problem.js";

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { TypeScriptEngine } from "../../src/engine/typescript/engine.js";
 import { Model } from "../../src/model/model.js";
 import { removeDependentRows } from "../../src/presolve/dependent-rows.js";
-import { residualsAt, worstResidual } from "../../src/result/check.js";
+import { residualsAt, worstResidual } from "../../src/check/residuals.js";
 import { Limits } from "../../src/run/limits.js";
 import { findDependentRows } from "../../src/solve/find-dependent-rows.js";
 import { type DenseProblem, modelOf, problemOf } from "../support/dense-problem.js";

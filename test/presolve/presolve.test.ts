@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test, vi } from "vitest";
 import type { Problem } from "../../src/model/problem.js";
 import { presolve } from "../../src/presolve/presolve.js";
-import { objectiveAt, primalResidual, residualsAt, worstResidual } from "../../src/result/check.js";
+import { objectiveAt, primalResidual, residualsAt, worstResidual } from "../../src/check/residuals.js";
 import { Limits, Stopped } from "../../src/run/limits.js";
 import { type Interval, problemOf } from "../support/dense-problem.js";
 import * as generate from "../support/generators.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { presolve } from "../../src/presolve/presolve.js";
-import { residualsAt, worstResidual } from "../../src/result/check.js";
+import { residualsAt, worstResidual } from "../../src/check/residuals.js";
 import { Limits } from "../../src/run/limits.js";
 import { type DenseProblem, type Interval, problemOf } from "../support/dense-problem.js";
 import { loadOracle } from "../support/oracle.js";

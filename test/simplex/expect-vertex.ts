@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import type { Problem } from "../../src/model/problem.js";
-import { objectiveAt, primalResidual, residualsAt, worstResidual } from "../../src/result/check.js";
+import { objectiveAt, primalResidual, residualsAt, worstResidual } from "../../src/check/residuals.js";
 import { AT_LOWER, AT_UPPER, BASIC, FREE, type Outcome } from "../../src/run/outcome.js";
 
 /** The rank of dense vectors, by elimination with complete pivoting on their unit-scaled copies. */

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { provesInfeasible, provesUnbounded } from "../../src/result/check.js";
+import { provesInfeasible, provesUnbounded } from "../../src/check/residuals.js";
 import { Limits } from "../../src/run/limits.js";
 import { BASIC } from "../../src/run/outcome.js";
 import { solveSimplex } from "../../src/simplex/solve-simplex.js";

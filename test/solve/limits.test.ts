@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import type { Model } from "../../src/model/model.js";
-import { residualsAt, worstResidual } from "../../src/result/check.js";
+import { residualsAt, worstResidual } from "../../src/check/residuals.js";
 import { Limits, Stopped } from "../../src/run/limits.js";
 import type { Stage } from "../../src/run/progress.js";
 import { execute } from "../../src/solve/execute.js";

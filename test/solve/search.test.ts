@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { Model, solve } from "../../src/index.js";
 import * as method from "../../src/ipm/interior-point.js";
-import { residualsAt, worstResidual } from "../../src/result/check.js";
+import { residualsAt, worstResidual } from "../../src/check/residuals.js";
 
 test.each(["direct", "hybrid", "minres"] as const)("%s solves a model with nothing left to vary", (name) => {
   const model = new Model();

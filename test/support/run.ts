@@ -1,5 +1,5 @@
 import { openEngine } from "../../src/engine/open.js";
-import type { Run } from "../../src/engine/run.js";
+import type { Run } from "../../src/context/run.js";
 import { Limits } from "../../src/run/limits.js";
 import { DEFAULTS, type Settings } from "../../src/run/options.js";
 

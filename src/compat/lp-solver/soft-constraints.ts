@@ -1,7 +1,7 @@
 import type { ModelData } from "../../model/model-data.js";
 import type { Problem } from "../../model/problem.js";
 import { Triplets } from "../../model/triplets.js";
-import { objectiveAt } from "../../result/check.js";
+import { objectiveAt } from "../../check/residuals.js";
 import { type Search, solveToVertex } from "../solving.js";
 import type { Violation } from "./tabulate.js";
 

@@ -1,4 +1,3 @@
-import { doubles } from "../../model/pooled.js";
 import type { SparseMatrix } from "../../model/sparse-matrix.js";
 import type { Cholesky, FactorCount, NewtonPattern, Ordering, Refined, Refinement } from "../cholesky.js";
 import { guarded, matrixArguments, type MatrixArguments, type Session } from "./session.js";
@@ -63,7 +62,7 @@ export class NativePattern implements NewtonPattern {
 }
 
 class NativeCholesky implements Cholesky {
-  private readonly refined = doubles(2);
+  private readonly refined = new Float64Array(2);
 
   constructor(
     private readonly session: Session<CholeskyFunctions>,

@@ -1,4 +1,3 @@
-import { doubles } from "../../model/pooled.js";
 import { emptyMatrix } from "../../model/sparse-matrix.js";
 import type {
   Aim,
@@ -39,10 +38,10 @@ export interface PathFunctions {
 export class NativePath implements PathKernel {
   private readonly handle: number;
   private readonly addon: PathFunctions;
-  private readonly measures = doubles(12);
-  private readonly longest = doubles(4);
-  private readonly primal = doubles(4);
-  private readonly dual = doubles(4);
+  private readonly measures = new Float64Array(12);
+  private readonly longest = new Float64Array(4);
+  private readonly primal = new Float64Array(4);
+  private readonly dual = new Float64Array(4);
 
   constructor(
     private readonly session: Session<PathFunctions>,

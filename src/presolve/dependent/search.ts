@@ -1,5 +1,5 @@
 import { type BasisFactor, SparseVector } from "../../engine/basis-factor.js";
-import type { Run } from "../../engine/run.js";
+import type { Run } from "../../context/run.js";
 import type { Problem } from "../../model/problem.js";
 import { addProduct } from "../../model/sparse-matrix.js";
 import { Stopped } from "../../run/limits.js";
@@ -26,7 +26,7 @@ export interface Dependencies {
 }
 
 /** Drives artificial columns out of a basis of `[A I]`. Those that cannot leave mark the dependent rows. */
-class Search {
+class Exchanges {
   private readonly combination: SparseVector;
   private readonly tableauRow: SparseVector;
   private readonly entering: SparseVector;
@@ -162,7 +162,7 @@ export function searchDependencies(
   const basic = triangularBasis(core.matrix, order);
   const factor = run.engine.basisFactor(core.matrix);
   try {
-    const search = new Search(core, factor, basic);
+    const search = new Exchanges(core, factor, basic);
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       let sound = true;
       search.refactor();

@@ -1,4 +1,3 @@
-import { doubles } from "../../model/pooled.js";
 import { isLowerImplied, isUpperImplied } from "../implied-bounds.js";
 import { NONE } from "../linked-matrix.js";
 import { PIVOT_THRESHOLD } from "../tolerances.js";
@@ -104,7 +103,7 @@ export function substituteIfImpliedFree(work: Workspace, column: number): void {
 /** One substitution often rules out the next, so the cheapest go first. */
 export function substituteImpliedFreeColumns(work: Workspace): void {
   const { count, size } = work.matrix.columns;
-  const keys = doubles(work.columnsLeft);
+  const keys = new Float64Array(work.columnsLeft);
   let found = 0;
   for (let column = 0; column < count; column++) {
     const pivot = size[column] > 0 ? pivotIfImpliedFree(work, column) : NONE;

@@ -1,4 +1,3 @@
-import { doubles, integers } from "../../model/pooled.js";
 import { impliedLower, impliedUpper } from "../implied-bounds.js";
 import { NONE } from "../linked-matrix.js";
 import type { Workspace } from "../workspace.js";
@@ -13,8 +12,8 @@ class ColumnLimits {
   private readonly limit: Float64Array;
 
   constructor(private readonly work: Workspace) {
-    this.source = integers(2 * work.matrix.columns.count);
-    this.limit = doubles(2 * work.matrix.columns.count);
+    this.source = new Int32Array(2 * work.matrix.columns.count);
+    this.limit = new Float64Array(2 * work.matrix.columns.count);
   }
 
   /** The tightest bound from above on `direction · x_j` that holds without this row. */

@@ -1,4 +1,3 @@
-import { octets } from "../../model/pooled.js";
 import type { Solution, Tape } from "../tape.js";
 import { cancellingSum, PIVOT_THRESHOLD } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
@@ -12,7 +11,7 @@ export function removeSlackColumns(work: Workspace): void {
   const { matrix } = work;
   const { rows, columns, rowOf, value } = matrix;
   // A slack costs a reading of its row, so one try a row keeps the pass linear.
-  const tried = octets(rows.count);
+  const tried = new Uint8Array(rows.count);
   for (let column = 0; column < columns.count; column++) {
     if (columns.size[column] !== 1 || work.kind[column] !== 0) continue;
     const entry = columns.first[column];

@@ -1,6 +1,6 @@
 import { chartLibrary } from "../../io/host.js";
 import { printable } from "../../model/input-error.js";
-import { acceptedResidual } from "../check.js";
+import { acceptedResidual } from "../../check/residuals.js";
 import { formatNumber, plural } from "../log.js";
 import type { Result } from "../result.js";
 import { factsOf } from "../summary.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { verdictOn } from "../../src/result/verdict.js";
+import { verdictOn } from "../../src/check/verdict.js";
 import { DEFAULTS } from "../../src/run/options.js";
 import type { Outcome } from "../../src/run/outcome.js";
 import { problemOf } from "../support/dense-problem.js";

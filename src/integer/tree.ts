@@ -16,7 +16,7 @@ const MOST_TREE_BYTES = 2 ** 29;
 const NODES_BETWEEN_REPORTS = 5000;
 
 /** The tree of a branch and bound: plunges from the node with the lowest bound, on a relaxation solved at the root. */
-export class Search {
+export class Tree {
   private readonly open: OpenNodes;
   private readonly brancher: Brancher;
   private readonly heuristics: Heuristics;

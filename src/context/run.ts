@@ -1,7 +1,7 @@
 import type { Limits } from "../run/limits.js";
 import type { Settings } from "../run/options.js";
 import type { Iteration, Progress } from "../run/progress.js";
-import type { Engine } from "./engine.js";
+import type { Engine } from "../engine/engine.js";
 
 /** What the algorithms count as they go, for the result. */
 export interface Tally {

@@ -10,8 +10,14 @@ import {
   provesUnbounded,
   residualsAt,
   unitRay,
-} from "./check.js";
-import type { ResultResiduals } from "./result-data.js";
+} from "./residuals.js";
+
+/** Relative violations of the optimality conditions. `dual` and `gap` are null where there is nothing to measure. */
+export interface ResultResiduals {
+  readonly primal: number;
+  readonly dual: number | null;
+  readonly gap: number | null;
+}
 
 /** What the last check leaves of an outcome, for the minimized problem. */
 export interface Verdict {

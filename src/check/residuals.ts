@@ -1,5 +1,4 @@
 import { largestMagnitude } from "../model/dense.js";
-import { doubles } from "../model/pooled.js";
 import type { Problem } from "../model/problem.js";
 import { addProduct } from "../model/sparse-matrix.js";
 
@@ -47,10 +46,10 @@ export function objectiveAt(problem: Problem, x: Float64Array): number {
 export function primalResidual(
   { matrix, lower, upper, rowLower, rowUpper }: Bounds,
   x: Float64Array,
-  activity: Float64Array = doubles(matrix.rows),
+  activity: Float64Array = new Float64Array(matrix.rows),
 ): number {
   const { rows, columns, start, index, value } = matrix;
-  const size = doubles(rows);
+  const size = new Float64Array(rows);
   let worst = 0;
   for (let j = 0; j < columns; j++) {
     worst = Math.max(worst, Math.max(lower[j] - x[j], x[j] - upper[j]) / (1 + Math.abs(x[j])));
@@ -107,7 +106,7 @@ class DualSide {
 }
 
 export function residualsAt(problem: Problem, x: Float64Array, y: Float64Array): Residuals {
-  const activity = doubles(problem.matrix.rows);
+  const activity = new Float64Array(problem.matrix.rows);
   const primal = primalResidual(problem, x, activity);
   const gradient = gradientAt(problem, x);
   const dual = new DualSide(problem, y, gradient, x, activity);
@@ -157,7 +156,7 @@ export function provesUnbounded(problem: Problem, x: Float64Array, ray: Float64A
     slope += problem.cost[j] * direction[j];
     size += Math.abs(problem.cost[j] * direction[j]);
   }
-  const curve = doubles(direction.length);
+  const curve = new Float64Array(direction.length);
   if (problem.hessian) addProduct(problem.hessian, direction, 1, curve);
   const violation = Math.max(primalResidual(recessionCone(problem), direction), largestMagnitude(curve));
   // A slope no larger than the ray's own violation may be nothing but that violation.
