@@ -9,6 +9,7 @@ import { Monitor } from "./monitor.js";
 import { NewtonSetup } from "./newton-setup.js";
 import { PredictorCorrector } from "./predictor-corrector.js";
 import { type Candidate, Offers, type Referee } from "./referee.js";
+import { Regularization } from "./regularization.js";
 import type { Scaling } from "./scaling.js";
 import { StandardForm } from "./standard-form.js";
 import { start } from "./start.js";
@@ -75,7 +76,8 @@ function iterate(
   const { iterationLimit } = run.settings;
   const curvature = form.hessian ? diagonalOf(form.hessian) : new Float64Array(form.c.length);
   start(point, solver, curvature);
-  const setup = new NewtonSetup(point, curvature, strategy.damping, strategy.retry);
+  const setup = new NewtonSetup(point, curvature);
+  const regularization = new Regularization({ strength: strategy.damping, adaptive: strategy.retry });
   const search = new PredictorCorrector(point, solver);
   const monitor = new Monitor(strategy.retry);
   const candidate = (): Candidate => ({
@@ -87,9 +89,10 @@ function iterate(
     if (run.tally.history.length >= iterationLimit) throw new Stopped("iteration-limit");
     run.limits.poll();
     if (point.sound) {
-      solver.update(setup.scaling());
+      regularization.update(point);
+      solver.update(setup.scaling(regularization));
       const direction = search.direction(setup.tolerances());
-      setup.review(direction);
+      regularization.review(point, direction);
       takeStep(point, direction);
       point.evaluate();
     }

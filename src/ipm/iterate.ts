@@ -2,6 +2,10 @@ import type { Measures, PathKernel, PathPoint } from "../engine/path.js";
 import { largestMagnitude } from "../model/dense.js";
 import type { StandardForm } from "./standard-form.js";
 
+/** A relative residual this small is rounding error: no step removes it. */
+export const RESIDUAL_FLOOR = 1e-14;
+/** Without bounds there is no μ, and this share of a typical product stands in for it. */
+const UNBOUNDED_MU = 1e-10;
 const LARGEST = 1e140;
 /** Beside a diverging point every violation looks small, so values count only up to this many times the data. */
 const CREDIBLE_GROWTH = 1e4;
@@ -62,6 +66,22 @@ export class Iterate implements PathPoint {
     return Math.abs(this.primalObjective - this.dualObjective) / (1 + Math.abs(this.primalObjective));
   }
 
+  /** One plus the root mean square of `x`. */
+  get typicalX(): number {
+    return 1 + rootMean(this.measures.squaresX, this.x.length);
+  }
+
+  /** The same of `y` or of `z`, whichever is larger. */
+  get typicalMultiplier(): number {
+    const { measures, y, z } = this;
+    return 1 + Math.max(rootMean(measures.squaresY, y.length), rootMean(measures.squaresZ, z.length));
+  }
+
+  /** μ, or a small stand-in if there are no bounds. */
+  get effectiveMu(): number {
+    return this.s.length > 0 ? this.mu : UNBOUNDED_MU * this.typicalX * this.typicalMultiplier;
+  }
+
   /** Brings everything else up to date with `x`, `y`, `s` and `z`. */
   evaluate(): void {
     const measures = (this.measures = this.kernel.evaluate(this));
@@ -76,4 +96,8 @@ export class Iterate implements PathPoint {
     const length = Math.sqrt(measures.squaresX + measures.squaresY + measures.squaresZ);
     this.sound = this.mu >= 0 && this.mu + this.primalError + this.dualError + length < LARGEST;
   }
+}
+
+function rootMean(sum: number, count: number): number {
+  return Math.sqrt(sum / Math.max(count, 1));
 }

@@ -1,10 +1,10 @@
 import { addScaled, largestMagnitude } from "../model/dense.js";
-import type { NewtonSolver } from "../newton/newton-solver.js";
+import { fixedRegularization, type NewtonSolver } from "../newton/newton-solver.js";
 import type { Iterate } from "./iterate.js";
 
 /** The least-squares problems only give a guess, so a few digits do. */
 const ACCURACY = 1e-4;
-const REGULARIZATION = 1e-8;
+const LEAST_SQUARES_DELTA = 1e-8;
 /** A bound this many times farther than the largest value says nothing about the scale of the solution. */
 const FAR = 1e6;
 /** If the rows explain all but this share of the costs, the reduced costs are too small to start from. */
@@ -15,7 +15,7 @@ export function start(point: Iterate, solver: NewtonSolver, curvature: Float64Ar
   const { form, x, y } = point;
   const { rows, columns } = form.matrix;
   const inverseTheta = curvature.map((q) => 1 + q);
-  solver.update({ inverseTheta, delta: REGULARIZATION, gapReduction: 1 });
+  solver.update({ inverseTheta, regularization: fixedRegularization(LEAST_SQUARES_DELTA), gapReduction: 1 });
   const step = { dx: new Float64Array(columns), dy: new Float64Array(rows) };
   const solve = (f: Float64Array, g: Float64Array): void => {
     const tolerance = ACCURACY * (Math.max(largestMagnitude(f), largestMagnitude(g)) || 1);

@@ -96,7 +96,7 @@ export class ControlledSolver implements NewtonSolver {
     return krylovCost(this.matrix, ENTRY_WEIGHT * this.count.nonzeros);
   }
 
-  update({ inverseTheta, delta, gapReduction }: NewtonScaling): void {
+  update({ inverseTheta, regularization: { delta }, gapReduction }: NewtonScaling): void {
     const { rows } = this.matrix;
     this.previousCondition = this.log.summary().condition ?? Infinity;
     this.gapReduction = gapReduction;

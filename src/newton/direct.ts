@@ -22,7 +22,6 @@ const LEAST_SINGLE_COST = 3e6;
 const STEP_GROWTH = 1.3;
 /** A residual this far above its tolerance shows that the factor is no good. */
 const FAILED = 10;
-const DELTA_GROWTH = 1e3;
 /** Iterations in a row. The last few before the optimum often fail and converge all the same. */
 const MOST_FAILURES = 4;
 /** Where an iteration costs this much, a costlier form waits for this many failed iterations in a row. */
@@ -42,7 +41,6 @@ export class DirectSolver implements NewtonSolver {
   private triedStablerForm = false;
   private scaling!: NewtonScaling;
   private lift = LEAST_LIFT;
-  private deltaBoost = 1;
   private regularized = false;
   private failed = false;
   private failures = 0;
@@ -88,9 +86,9 @@ export class DirectSolver implements NewtonSolver {
 
   /** A lost pivot shows that rounding errors exceed the lift, and would spoil the columns after it. */
   private factor(): void {
-    const { inverseTheta, delta } = this.scaling;
+    const { inverseTheta, regularization } = this.scaling;
     while (
-      this.cholesky.factor(inverseTheta, this.deltaBoost * delta, this.lift, this.precision) > 0 &&
+      this.cholesky.factor(inverseTheta, regularization.delta, this.lift, this.precision) > 0 &&
       this.lift < MOST_LIFT
     ) {
       this.lift *= LIFT_GROWTH;
@@ -151,11 +149,11 @@ export class DirectSolver implements NewtonSolver {
   private regularize(residual: number, solve: () => number): number {
     if (this.regularized || (this.analysis.kept === 0 && !this.system.hessian)) return residual;
     this.regularized = true;
-    this.deltaBoost *= DELTA_GROWTH;
+    this.scaling.regularization.raise();
     this.factor();
     const boosted = solve();
     if (FAILED * boosted < residual) return boosted;
-    this.deltaBoost /= DELTA_GROWTH;
+    this.scaling.regularization.retract();
     this.factor();
     return solve();
   }

@@ -9,11 +9,25 @@ export interface NewtonSystem {
   readonly hessian: SparseMatrix | null;
 }
 
+/** The δ of the system. The caller owns it: a solver that changes it does so here, and the caller then knows. */
+export interface DualRegularization {
+  readonly delta: number;
+  /** Makes δ much larger, in this iteration and the later ones. */
+  raise(): void;
+  /** Takes back the last raise. */
+  retract(): void;
+}
+
+/** A δ that no request changes. */
+export function fixedRegularization(delta: number): DualRegularization {
+  return { delta, raise() {}, retract() {} };
+}
+
 /** The part that changes with each iteration. The arrays stay untouched until the next `update`. */
 export interface NewtonScaling {
   /** Positive. */
   readonly inverseTheta: Float64Array;
-  readonly delta: number;
+  readonly regularization: DualRegularization;
   /** The duality gap over the first iteration's. */
   readonly gapReduction: number;
 }

@@ -61,7 +61,7 @@ export class SplittingSolver implements NewtonSolver {
     return this.exchangeCost + this.log.iterations * krylovCost(this.matrix, this.factor.nonzeros);
   }
 
-  private weigh({ inverseTheta, delta }: NewtonScaling): void {
+  private weigh({ inverseTheta, regularization: { delta } }: NewtonScaling): void {
     const { weight, matrix } = this;
     for (let j = 0; j < matrix.columns; j++) weight[j] = 1 / Math.sqrt(inverseTheta[j]);
     weight.fill(Math.sqrt(delta), matrix.columns);
@@ -86,7 +86,7 @@ export class SplittingSolver implements NewtonSolver {
     this.improveBasis(scaling);
   }
 
-  private improveBasis({ inverseTheta, delta }: NewtonScaling): void {
+  private improveBasis({ inverseTheta, regularization: { delta } }: NewtonScaling): void {
     const before = this.factor.work;
     this.volume.improve();
     this.exchangeCost += this.factor.work - before;
