@@ -142,6 +142,54 @@ test("damaged compression is an error", async () => {
   }
 });
 
+describe.each([
+  ["gzip", gzipSync(fixture("model-v1.mps")), gzipSync("")],
+  ["bzip2", fixture("model-v1.mps.bz2"), Buffer.from("425a683917724538509000000000", "hex")],
+])("after %s data", (name, bytes, emptyMember) => {
+  const followed = (tail: string, head: Buffer = bytes) => Buffer.concat([head, Buffer.from(tail, "latin1")]);
+  const readers = (all: Buffer) => [
+    () => Promise.resolve(all).then((input) => parseModel(input)),
+    () => {
+      writeFileSync(join(folder, name), all);
+      return readModel(join(folder, name));
+    },
+    ...[1, 7, bytes.length, all.length].map((size) => () => readModel(inPieces(all, size))),
+  ];
+
+  test.each(["", "\n", "\r\n", "\0", " \t\n\0\0", "\0\n", "\n".repeat(600)])(
+    "padding is accepted (%#)",
+    async (tail) => {
+      for (const head of [bytes, Buffer.concat([emptyMember, bytes, emptyMember])]) {
+        for (const read of readers(followed(tail, head))) expect(plain(await read())).toEqual(plain(parseModel(bytes)));
+      }
+    },
+  );
+
+  test.each(["x", "x\n", "\nx", "\0x", "\0\0junk\n", "\n\njunk", "\x1f", "\x1f\x8b\n", "BZh9"])(
+    "%j is refused",
+    async (tail) => {
+      for (const read of readers(followed(tail))) await expect(read()).rejects.toThrow(`the ${name} data is damaged`);
+    },
+  );
+
+  test("padding does not hide that it is cut off", async () => {
+    for (let cut = 1; cut <= 12; cut++) {
+      for (const tail of ["", "\n", "\n".repeat(20)]) {
+        for (const read of readers(followed(tail, bytes.subarray(0, -cut))))
+          await expect(read()).rejects.toThrow(InputError);
+      }
+    }
+  });
+});
+
+test("a large gzip stream of two members loses nothing to its padding", async () => {
+  const model = large(40_000);
+  const text = formatModel(model, "mps");
+  const bytes = Buffer.concat([gzipSync(text.slice(0, 999)), gzipSync(text.slice(999)), Buffer.from("\n")]);
+  expect(formatModel(await readModel(inPieces(bytes, 1 << 18)), "mps") === text).toBe(true);
+  expect(parseModel(bytes).variableCount).toBe(40_000);
+});
+
 test("the input limit holds after decompression, and for a stream without end", async () => {
   const bomb = gzipSync(`ROWS\n${"\n".repeat(3 << 20)}ENDATA\n`);
   const endless = Readable.from(

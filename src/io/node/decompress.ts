@@ -1,12 +1,11 @@
-import { constants } from "node:buffer";
-import { gunzipSync } from "node:zlib";
 import { InputError } from "../../model/input-error.js";
 import type { Compression, Sink } from "../sink.js";
-import { explained } from "./system-error.js";
+import { gunzip } from "./gunzip.js";
+import { unpaddedLength } from "./padding.js";
 
 /** The part of seek-bzip that is used here. It has no types of its own. */
 interface Bunzip {
-  decode(input: { readByte(): number; eof(): boolean }, output: { writeByte(byte: number): void }, all: true): void;
+  decode(input: { readByte(): number }, output: { writeByte(byte: number): void }): void;
 }
 
 const PIECE = 1 << 16;
@@ -17,15 +16,6 @@ export function decompress(compression: Compression, bytes: Uint8Array, sink: Si
   else bunzip(bytes, sink);
 }
 
-function gunzip(bytes: Uint8Array, sink: Sink): Uint8Array {
-  try {
-    return gunzipSync(bytes, { maxOutputLength: Math.min(Math.ceil(sink.mostBytes), constants.MAX_LENGTH) });
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE") sink.admit(Infinity);
-    throw explained(error, "decompress");
-  }
-}
-
 function bunzip(bytes: Uint8Array, sink: Sink): void {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only for such a file
   const decoder = require("seek-bzip") as Bunzip;
@@ -34,7 +24,6 @@ function bunzip(bytes: Uint8Array, sink: Sink): void {
   let read = 0;
   let filled = 0;
   const input = {
-    eof: () => read >= bytes.length,
     read(buffer: Uint8Array, offset: number, length: number): number {
       for (let k = 0; k < length; k++) buffer[offset + k] = input.readByte();
       return length;
@@ -51,7 +40,8 @@ function bunzip(bytes: Uint8Array, sink: Sink): void {
     sink.write(piece);
   };
   try {
-    decoder.decode(input, { writeByte }, true);
+    // Each call reads one member, and no byte beyond it.
+    for (const end = unpaddedLength(bytes); read < end;) decoder.decode(input, { writeByte });
   } catch (error) {
     throw error instanceof TypeError ? damaged(error.message) : error;
   }

@@ -1,10 +1,9 @@
 import { createReadStream, readFileSync, statSync } from "node:fs";
-import { pipeline, Readable } from "node:stream";
-import { createGunzip } from "node:zlib";
 import { InputError, printable, show } from "../../model/input-error.js";
 import { concatenate } from "../parser.js";
 import { compressionOf, MAGIC_LENGTH, type Sink, type Source } from "../sink.js";
 import { decompress } from "./decompress.js";
+import { gunzipStream } from "./gunzip.js";
 import { explained } from "./system-error.js";
 
 const PIECE = 1 << 18;
@@ -17,7 +16,7 @@ const POLL_MILLISECONDS = 100;
 
 type Pieces = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
-/** Writes a file or a stream to `sink`, decompressed. Gzip is inflated on another thread while `sink` parses. */
+/** Writes a file or a stream to `sink`, decompressed. */
 export async function streamInto(source: Source, sink: Sink): Promise<void> {
   try {
     const isPath = typeof source === "string" || source instanceof URL;
@@ -47,20 +46,10 @@ async function writePieces(pieces: AsyncGenerator<Uint8Array>, sink: Sink): Prom
     const compression = compressionOf(head);
     const all = joined(head, pieces);
     if (compression === "bzip2") return writeWhole(await gathered(all), sink);
-    if (compression === "gzip") return await inflate(all, sink);
+    if (compression === "gzip") return await gunzipStream(all, sink);
     for await (const piece of all) sink.write(piece);
   } finally {
     void pieces.return(undefined).catch(ignore);
-  }
-}
-
-async function inflate(pieces: Pieces, sink: Sink): Promise<void> {
-  // A buffer of several pieces lets zlib run ahead of the parser. An error reaches the reader through the stream.
-  const options = { chunkSize: PIECE, readableHighWaterMark: 4 * PIECE };
-  const gunzip = pipeline(Readable.from(pieces, { highWaterMark: 1 }), createGunzip(options), ignore);
-  for await (const piece of gunzip) {
-    sink.compressedBytes = gunzip.bytesWritten;
-    sink.write(piece as Uint8Array);
   }
 }
 
