@@ -50,6 +50,12 @@ function named(table: Table): ModelData {
   return { ...table.toData(), columnNames: namesOf(table.columnKeys), rowNames: namesOf(table.rowKeys) };
 }
 
+/** yalps maximizes under any word but `minimize`, so `MAXIMIZE` has one meaning, and `MINIMIZE` stays refused. */
+function fromYalps(json: Json): ModelData {
+  const maximizes = typeof json.direction === "string" && json.direction.toLowerCase() === "maximize";
+  return named(tabulateYalps((maximizes ? { ...json, direction: "maximize" } : json) as YalpsModel<unknown, unknown>));
+}
+
 function fromLpSolver(model: LpSolverModel): ModelData {
   checkShape(model);
   if (objectivesOf(model).length > 1) throw new InputError(`the model has several objectives: ${USE_THE_ADAPTER}`);
@@ -70,9 +76,7 @@ export function modelFromForeignJson(file: Json): Model | null {
   const json = isObject(file.model) ? file.model : file;
   if (!isObject(json.variables) || !isObject(json.constraints)) return null;
   if (Array.isArray(json.variables) && !json.variables.every(Array.isArray)) return null;
-  const data = isYalps(json)
-    ? named(tabulateYalps(json as YalpsModel<unknown, unknown>))
-    : fromLpSolver(json as unknown as LpSolverModel);
+  const data = isYalps(json) ? fromYalps(json) : fromLpSolver(json as unknown as LpSolverModel);
   const ignored = OPTION_FIELDS.filter((field) => field in file || field in json);
   const warnings = [...data.warnings, ...ignored.map((field) => `the field "${field}" is ignored; use the flags`)];
   return Model.fromData({ ...data, name: typeof json.name === "string" ? json.name : "", warnings });

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { modelFromForeignJson } from "../../src/compat/foreign-json.js";
 import { parseModel } from "../../src/io/read.js";
 import { plain } from "../support/models.js";
 
@@ -17,6 +18,7 @@ test.each([
   ['must have "format": "ritzlp-model"', { format: undefined }],
   ['"version": 1, not 2', { version: 2 }],
   ['did you mean "constraints"?', { constraint: [] }],
+  ['not "BIGGEST"', { sense: "BIGGEST" }],
   ["variables must be an array", { variables: {} }],
   [
     'variables[1]: the cost of variable "y" must be a finite number, not null',
@@ -34,6 +36,18 @@ test.each(['{\n"format": "ritzlp-model",\n"offset": NaN,\n"version": 1\n}', '{\n
     expect(() => parseModel(text)).toThrow("line 3: not valid JSON");
   },
 );
+
+test.each([
+  ["MAXIMIZE", "maximize"],
+  ["Minimize", "minimize"],
+])("the sense %s", (sense, expected) => {
+  expect(plain(read({ sense, variables: [{ name: "x", cost: 2 }] }))).toMatchObject({ sense: expected, cost: [2] });
+});
+
+test("the direction MAXIMIZE of yalps", () => {
+  const model = modelFromForeignJson({ direction: "MAXIMIZE", variables: {}, constraints: {} });
+  expect(model?.sense).toBe("maximize");
+});
 
 const HEAD = '{"format": "ritzlp-model", "version": 1,\n';
 

@@ -87,7 +87,7 @@ function modelFromJson(json: Record<string, unknown>, poll: () => void): Model {
   if (version !== VERSION)
     throw new InputError(`this release reads JSON models of "version": ${VERSION}, not ${show(version)}`);
   checkFields(json, FIELDS, () => "the JSON model");
-  const model = new Model({ name, sense, offset } as ModelOptions);
+  const model = new Model({ name, sense: inLowerCase(sense), offset } as ModelOptions);
   const each = (field: string, add: (item: unknown) => void): void => {
     const items = json[field] ?? [];
     if (!Array.isArray(items)) throw new InputError(`${field} must be an array, not ${show(items)}`);
@@ -113,6 +113,11 @@ function modelFromJson(json: Record<string, unknown>, poll: () => void): Model {
     model.addQuadraticTerm(...(item as [string, string, number]));
   });
   return model;
+}
+
+/** Anything but a sense stays as it is, for the error to quote. */
+function inLowerCase(sense: unknown): unknown {
+  return typeof sense === "string" && /^(min|max)imize$/i.test(sense) ? sense.toLowerCase() : sense;
 }
 
 /** JSON has no infinity, and `JSON.stringify` writes null for one. */
