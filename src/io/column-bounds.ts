@@ -22,6 +22,7 @@ export class ColumnBounds {
   constructor(
     private readonly names: NameTable,
     private readonly warnings: Warnings,
+    private readonly line: () => number,
   ) {}
 
   markInteger(column: number): void {
@@ -34,13 +35,17 @@ export class ColumnBounds {
   }
 
   setLower(column: number, value: number): void {
-    this.mark(column, LOWER_GIVEN);
+    const given = this.mark(column, LOWER_GIVEN);
+    const before = this.lower[column];
     this.lower[column] = lowerBound(value, this.subject);
+    if (given) this.warnOfSecond("lower", before, this.lower[column]);
   }
 
   setUpper(column: number, value: number): void {
-    this.mark(column, UPPER_GIVEN);
+    const given = this.mark(column, UPPER_GIVEN);
+    const before = this.upper[column];
     this.upper[column] = upperBound(value, this.subject);
+    if (given) this.warnOfSecond("upper", before, this.upper[column]);
   }
 
   finish(format: "mps" | "lp"): Pick<Problem, "lower" | "upper" | "integer"> {
@@ -65,9 +70,20 @@ export class ColumnBounds {
     return { lower, upper, integer };
   }
 
-  private mark(column: number, flag: number): void {
+  /** True if the column had the flag already. */
+  private mark(column: number, flag: number): boolean {
     if (column >= this.flags.length) this.resize(Math.max(this.names.size, roomFor(this.flags.length)));
-    this.flags[(this.column = column)] |= flag;
+    const before = this.flags[(this.column = column)];
+    this.flags[column] = before | flag;
+    return (before & flag) !== 0;
+  }
+
+  /** To free a column and then bound one side is an idiom, and loses nothing. */
+  private warnOfSecond(side: string, before: number, value: number): void {
+    if (before === value || !Number.isFinite(before)) return;
+    const text = (): string =>
+      `line ${this.line()}: the ${side} bound of ${this.subject()} is given twice; ${value} replaces ${before}`;
+    this.warnings.add("second bound", text);
   }
 
   private resize(length: number): void {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { parseModel } from "../../src/io/read.js";
+import { formatModel } from "../../src/io/write.js";
 import { plain } from "../support/models.js";
 
 const read = (body: string) => plain(parseModel(`min x + y\n${body}\nend`));
@@ -70,6 +71,8 @@ test("a keyword is a name where only a name makes sense", () => {
 
 test.each([
   ['"z" in Bounds is in no constraint', "bounds\n z <= 1"],
+  ['line 4: the upper bound of column "x" is given twice; 5 replaces 3', "bounds\n 1 <= x <= 3\n x <= 5"],
+  ['"x[1, 2]" is read as a name, and is another variable than "x[1,2]"', "+ x[1,2] + x[1, 2]"],
   ["only a negative upper bound, so its lower bound is 0", "bounds\n x <= -1"],
 ])("warns that %s", (warning, body) => {
   expect(parseModel(`min x\n${body}\nend`).warnings).toEqual([expect.stringContaining(warning)]);
@@ -91,6 +94,14 @@ test.each([
   ["/ 2 after the brackets", "+ [ x ^ 2 ]"],
   ["the section SOS is not supported", "SOS\n s1: S1:: x:1 y:2"],
   ["semi-continuous variables", "semis\n x"],
+  ["the section General Constraints is not supported", "st\n x >= 1\nGeneral Constraints\n g: x = MAX ( y , 1 )"],
+  ["the section General Constraints is not supported", "generals\n x\nGencons\n g: x = ABS ( y )"],
+  ["the section Lazy Constraints is not supported", "Lazy Constraints\n x >= 1"],
+  ["line 3: SOS constraints are not supported", "st\n s1: S1:: x:1 y:2"],
+  ["line 4: SOS constraints are not supported", "bounds\n x <= 1\n set: S2 :: x:1 y:2"],
+  ['line 3: the name in "x[1 + y >= 1" has a [ without a ]', "st\n x[1 + y >= 1"],
+  ['found "["', "+ z[ x ^ 2 ] / 2"],
+  ['line 3: the constraint "r" stands outside Subject To', "bounds\n r: x <= 1"],
   ["a second objective", "max y"],
   ["nothing after End", "end\n x >= 1"],
   ["Unicode blanks, dashes or relations", "st\n x + y\u2212x >= 1"],
@@ -112,6 +123,44 @@ test.each([
   expect(parseModel(`min x + y\nst\n${constraint}\nend`).warnings).toEqual([
     `line 3: "${name}" is read as a name, and is another variable than "${bare}"`,
   ]);
+});
+
+test("refuses several objectives", () => {
+  expect(() => parseModel("Maximize multi-objectives\n a: Priority=2 Weight=1\n x\nEnd")).toThrow("several objectives");
+});
+
+test("a free variable may get one bound back without a warning", () => {
+  const model = parseModel("min x\nbounds\n x free\n x <= 3\nend");
+  expect([plain(model).bounds, model.warnings]).toEqual([[[-Infinity, 3]], []]);
+});
+
+test.each([
+  "ship[0,1]",
+  "a[b[1]]",
+  "x[-1]",
+  "x[1][2].y",
+  "x[New York,2024-01-01T00:00]",
+  "x[('a', 1)]",
+  "f[a->b]",
+  "end[1]",
+])("reads the name %s, and writes it without brackets", (name) => {
+  const model = parseModel(`max 2 ${name}\nst\n ${name}: 3${name}+y<=4\nbounds\n ${name}<=5\ngenerals\n ${name}\nend`);
+  expect(plain(model)).toMatchObject({ columnNames: [name, "y"], rowNames: [name], rows: [[3, 1]], integer: [1, 0] });
+  expect([plain(model).bounds[0], model.warnings]).toEqual([[0, 5], []]);
+  const text = formatModel(model, "lp");
+  expect(text).not.toContain("[");
+  expect(plain(parseModel(text))).toEqual(plain(model));
+});
+
+test.each([
+  ["min [ x[0]^2 + 2 x[0] * x[1] ] / 2", ["x[0]", "x[1]"], [1, 1, 1, 0]],
+  ["min [x[0]^2]/2", ["x[0]"], [1]],
+  ["min[x^2]/2", ["x"], [1]],
+  ["min [ x*y]/2", ["x", "y"], [0, 0.5, 0.5, 0]],
+  ["min o[1]:[x*a[b[1]]]/2", ["x", "a[b[1]]"], [0, 0.5, 0.5, 0]],
+])("tells the brackets apart in %s", (text, columnNames, hessian) => {
+  const model = plain(parseModel(`${text}\nend`));
+  expect([model.columnNames, model.hessian?.flat()]).toEqual([columnNames, hessian]);
 });
 
 test("takes indices in a name without a warning", () => {

@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { Line } from "../../src/io/mps/line.js";
 import { parseModel } from "../../src/io/read.js";
 import { plain } from "../support/models.js";
 
@@ -25,7 +26,9 @@ describe("conventions", () => {
     ["FR b x", [-Infinity, Infinity]],
     ["MI x", [-Infinity, Infinity]],
     ["MI x 0\n up x 2", [-Infinity, 2]],
-    ["UP b x 4\n PL b x", [0, Infinity]],
+    ["PL b x\n UP b x 4", [0, 4]],
+    ["FR b x\n UP b x 4", [-Infinity, 4]],
+    ["BV b x\n UP b x 1", [0, 1], 1],
     ["LO b x -1e20\n UP b x Inf", [-Infinity, Infinity]],
     ["LO b x 0\n UP b x -1", [0, -1]],
     ["BV b x 1", [0, 1], 1],
@@ -82,7 +85,26 @@ describe("conventions", () => {
       },
     ],
     ["a second value", `${COLUMNS}RHS\n b r 1 r 2`, { sides: [[-Infinity, 2]] }],
-    ["a comment says to maximize", `*SENSE:Maximize\n${COLUMNS}`, { sense: "minimize" }],
+    [
+      'line 10: the upper bound of column "x" is given twice; Infinity replaces 4',
+      `${COLUMNS}BOUNDS\n UP b x 4\n PL b x`,
+      {
+        bounds: [
+          [0, Infinity],
+          [0, Infinity],
+        ],
+      },
+    ],
+    [
+      'the lower bound of column "y" is given twice; 2 replaces 1',
+      `${COLUMNS}BOUNDS\n LO b y 1\n FX b y 2`,
+      {
+        bounds: [
+          [0, Infinity],
+          [2, 2],
+        ],
+      },
+    ],
   ])("warns of %s", (warning, text, expected) => {
     const model = read(text);
     expect(plain(model)).toMatchObject(expected);
@@ -96,6 +118,19 @@ describe("conventions", () => {
       expect(plain(model)).toMatchObject({ sense: "maximize", offset: 9, cost: [1, 3] });
     },
   );
+
+  test.each([
+    ["*SENSE:Maximize", "maximize"],
+    ["* sense: max", "maximize"],
+    ["*SENSE:Minimize", "minimize"],
+    ["* not SENSE:Maximize", "minimize"],
+    ["*SENSE:Maximize\nOBJSENSE\n MIN", "minimize"],
+    ["*SENSE:Minimize\nOBJSENSE MAX", "maximize"],
+  ])("the sense after %j", (head, sense) => {
+    const model = read(`${head}\n${COLUMNS}`);
+    expect(plain(model)).toMatchObject({ sense, cost: [1, 3] });
+    expect(model.warnings).toEqual([]);
+  });
 
   test("OBJNAME picks the objective", () => {
     expect(plain(read("OBJNAME\n w\nROWS\n N z\n N w\nCOLUMNS\n x z 1 w 2")).cost).toEqual([2]);
@@ -146,6 +181,21 @@ describe("layouts", () => {
     expect(plain(model)).toMatchObject({ columnNames: ["BOUNDS", "$x"], rows: [[2, 0]], sides: [[-Infinity, 7]] });
   });
 
+  test("comments and other layouts cost no exception", () => {
+    const fail = vi.spyOn(Line.prototype, "fail");
+    const model = read(
+      [
+        "ROWS\n N z $ cost\n L r $ a $ b\n  * note\nCOLUMNS\n x z 1 $ r\n x r 2 $ a b c d e f",
+        "    OAT 1     r                  3\n y r 4 $\nRHS\n b r 5 $ c\n BOUNDS\n UP b x 6 $ c\n MI b y $c",
+        "QUADOBJ\n x x 2 $ c",
+      ].join("\n"),
+    );
+    expect(plain(model)).toMatchObject({ cost: [1, 0, 0], rows: [[2, 3, 4]], sides: [[-Infinity, 5]] });
+    expect(plain(model).bounds.flat()).toEqual([0, 6, 0, Infinity, -Infinity, Infinity]);
+    expect(fail).not.toHaveBeenCalled();
+    fail.mockRestore();
+  });
+
   test("many names keep their order", () => {
     const names = Array.from({ length: 5000 }, (_, k) => `n${k * 7919}`);
     const model = read(
@@ -166,6 +216,14 @@ test.each([
   ['found "1,5"; write decimals with a point', `${COLUMNS}RHS\n b r 1,5`],
   ['line 8: expected a column, then one or two pairs of a row and a number, found "w r"', `${COLUMNS} w r`],
   ['line 9: unknown column "w"', `${COLUMNS}BOUNDS\n UP b w 1`],
+  ["semi-integer columns (bound type SI)", `${COLUMNS}BOUNDS\n SI b x 1`],
+  ["line 2: several objectives", "ROWS\n N  OBJ1 2 1 0 0\n N  OBJ2 1 1 0 0"],
+  ["General Constraints", `${COLUMNS}GENCONS\n MAX g\n  x\n  y`],
+  ["line 8: SOS constraints", `${COLUMNS} S1 set 'MARKER' 'SOSORG'`],
+  ["line 8: SOS constraints", `${COLUMNS} set 'MARKER' 'SOSORG'`],
+  ["line 8: SOS constraints", `${COLUMNS} S2 SOS set 1`],
+  ["line 9: SOS constraints", `${COLUMNS}BOUNDS\n S1 set x 1`],
+  ['line 8: unknown row "s"', `${COLUMNS} S1 s 1`],
   ["semi-continuous", `${COLUMNS}BOUNDS\n SC b x 1`],
   ['the lower bound of column "x"', `${COLUMNS}BOUNDS\n LO b x 1e30`],
   ['the upper bound of row "r"', `${COLUMNS}RHS\n b r -1e30`],

@@ -1,5 +1,16 @@
+import type { Scanner } from "./scanner.js";
+
 export type Section =
-  "minimize" | "maximize" | "constraints" | "bounds" | "generals" | "binaries" | "semi" | "unsupported" | "end";
+  | "minimize"
+  | "maximize"
+  | "constraints"
+  | "bounds"
+  | "generals"
+  | "binaries"
+  | "semi"
+  | "general constraints"
+  | "unsupported"
+  | "end";
 
 const SPELLINGS: Record<Section, string> = {
   minimize: "min minimize minimise minimum",
@@ -9,7 +20,8 @@ const SPELLINGS: Record<Section, string> = {
   generals: "gen general generals int integer integers",
   binaries: "bin binary binaries",
   semi: "semi semis",
-  unsupported: "sos sos1 sos2 pwl lazy user",
+  "general constraints": "gencons g.c.",
+  unsupported: "sos sos1 sos2 pwl pwlobj lazy user",
   end: "end",
 };
 
@@ -19,9 +31,27 @@ export const KEYWORDS = new Map(
 );
 
 /** Keywords that are none without their second word. */
-export const SECOND_WORDS = new Map([
+const SECOND_WORDS = new Map([
   ["subject", "to"],
   ["such", "that"],
   ["lazy", "constraints"],
   ["user", "cuts"],
 ]);
+
+/** The section that the scanner's token opens, if it is not meant as a name. */
+export function keywordAt(input: Scanner): Section | undefined {
+  const word = input.word();
+  const section = KEYWORDS.get(word);
+  if (section === "generals" && isPhrase(input)) return "general constraints";
+  return section && SECOND_WORDS.has(word) && !isPhrase(input) ? undefined : section;
+}
+
+/** Whether the token starts a keyword of several tokens. */
+export function isPhrase(input: Scanner): boolean {
+  const { next } = input;
+  const word = input.word();
+  if (word === "semi") return input.startsWith(/^semi-(cont|int)/i);
+  if (next.kind !== "name") return false;
+  if (word === "general") return !next.firstOnLine && /^constr(aints?|s)$/i.test(input.text(next));
+  return SECOND_WORDS.has(word) && SECOND_WORDS.get(word) === input.text(next).toLowerCase();
+}

@@ -8,8 +8,9 @@ import { ColumnBounds } from "../column-bounds.js";
 import { NameTable } from "../name-table.js";
 import { type Parser, Warnings, WholeText } from "../parser.js";
 import { MARK, restored } from "../portable.js";
-import { KEYWORDS, SECOND_WORDS, type Section } from "./keywords.js";
-import { Scanner } from "./scanner.js";
+import { Headings } from "./headings.js";
+import { isPhrase, KEYWORDS, type Section } from "./keywords.js";
+import { isRelation, isSign, Scanner } from "./scanner.js";
 
 type Relation = "<" | ">" | "=";
 
@@ -21,6 +22,9 @@ const EXPANSION = 6;
 
 /** The format allows these in a name, but in `2(x + y)`, `x/2`, `x;` and `x, y` they are hardly meant as part of one. */
 const PUNCTUATION = /^\(|[);,]$|\/[\d.]+$/;
+
+/** From the first bracket of a name to the last. */
+const SUBSCRIPT = /\[.*\]/s;
 
 /** Reads the CPLEX LP format. */
 export class LpParser implements Parser {
@@ -48,16 +52,21 @@ class Grammar {
   private readonly labels = new NameTable();
   /** The position in `labels` of each row's name, or -1. */
   private readonly rowLabels: number[] = [];
-  private readonly bounds = new ColumnBounds(this.columns, this.warnings);
+  private readonly bounds = new ColumnBounds(this.columns, this.warnings, () => this.boundLine);
+  private boundLine = 0;
   private readonly cost = new Vector();
   private readonly rowLower = new Vector();
   private readonly rowUpper = new Vector();
   private readonly entries = new Triplets();
   private readonly hessian = new Triplets();
-  /** The names with `PUNCTUATION`, where they first appear. */
+  /** The names with `PUNCTUATION` or with blanks in brackets, where they first appear. */
   private readonly punctuated: { name: string; line: number }[] = [];
 
-  constructor(private readonly input: Scanner) {}
+  private readonly headings: Headings;
+
+  constructor(private readonly input: Scanner) {
+    this.headings = new Headings(input, this.columns, this.warnings);
+  }
 
   file(): ModelData {
     const input: Scanner = this.input;
@@ -65,47 +74,48 @@ class Grammar {
     if (sense !== "minimize" && sense !== "maximize") input.expected("Minimize or Maximize");
     input.advance();
     if (input.at(":")) input.fail(`"${sense.slice(0, 3)}:" starts an lp_solve file; only the CPLEX LP format is read`);
+    if (input.startsWith(/^multi-objectives?\b/i))
+      input.fail("several objectives (multi-objectives) are not supported");
     if (this.atLabel()) this.skip(2);
-    const offset = this.expression(OBJECTIVE);
-    for (let section; (section = this.keyword()) !== "end";) {
-      if (!section) input.expected("+, - or a section such as Subject To");
-      this.section(section);
-    }
+    const offset = this.expression(OBJECTIVE, true);
+    let section = this.headings.afterStatement() ?? input.expected("+, - or a section such as Subject To");
+    while (section !== "end") section = this.section(section);
     input.advance();
     if (!input.at("end")) input.expected("nothing after End");
     return this.finish(sense, offset);
   }
 
-  private section(section: Section): void {
-    const { input } = this;
-    if (section === "minimize" || section === "maximize") input.fail("a second objective is not supported");
-    if (section === "unsupported") input.fail(`the section ${input.text()} is not supported`);
-    this.skip(SECOND_WORDS.has(input.word()) ? 2 : 1);
-    if (section === "semi" && input.take("-")) input.advance();
-    while (!this.keyword()) {
+  /** Returns the section that follows. */
+  private section(section: Section): Section {
+    const { input, headings } = this;
+    const phrase = isPhrase(input) && section !== "generals";
+    if (section === "minimize" || section === "maximize") {
+      input.fail("a second objective starts here, and several objectives are not supported");
+    }
+    if (section === "general constraints") input.fail("the section General Constraints is not supported");
+    if (section === "unsupported") {
+      input.fail(`the section ${input.text()}${phrase ? ` ${input.text(input.next)}` : ""} is not supported`);
+    }
+    headings.enter(section);
+    this.skip(!phrase ? 1 : section === "semi" ? 3 : 2);
+    for (;;) {
+      const following =
+        section === "constraints" || section === "bounds" ? headings.afterStatement() : headings.inList();
+      if (following) return following;
       if (input.at("end")) input.expected("End");
       if (section === "constraints") this.constraint();
+      else if (this.atLabel()) this.refuseLabel();
       else if (section === "bounds") this.bound();
       else if (section === "semi") input.fail(`semi-continuous variables, as ${show(input.text())}, are not supported`);
       else this.integer(section === "binaries");
     }
   }
 
-  /** The section that starts here. The same word is a name where only a name makes sense. */
-  private keyword(): Section | undefined {
-    const { input } = this;
-    const { token, next } = input;
-    const word = input.word();
-    const section = KEYWORDS.get(word);
-    if (!section) return undefined;
-    const second = SECOND_WORDS.get(word);
-    if (second) return next.kind === "name" && input.text(next).toLowerCase() === second ? section : undefined;
-    if (!next.firstOnLine && (next.kind === ":" || next.kind in MIRRORED || input.word(next) === "free"))
-      return undefined;
-    if (token.firstOnLine) return section;
-    return next.kind !== "+" && next.kind !== "-" && this.columns.find(input.bytes, token.start, token.end) < 0
-      ? section
-      : undefined;
+  private refuseLabel(): never {
+    const name = this.input.text();
+    // If the label is that of an SOS, the scanner says so on reaching its type.
+    this.skip(2);
+    this.input.fail(`the constraint ${show(name)} stands outside Subject To`);
   }
 
   private constraint(): void {
@@ -120,12 +130,12 @@ class Grammar {
     };
 
     const before = entries.count;
-    const left = this.expression(row);
+    const left = this.expression(row, false);
     const relation = this.relation("+, -, <=, >= or =");
     if (entries.count > before) {
       limit(relation, this.signedNumber() - left);
     } else {
-      const constant = this.expression(row);
+      const constant = this.expression(row, true);
       const ranged = relation !== "=" && input.take(relation);
       if (ranged || entries.count > before) limit(MIRRORED[relation], left - constant);
       else limit(relation, constant - left);
@@ -140,7 +150,8 @@ class Grammar {
 
   private bound(): void {
     const { input } = this;
-    if (input.at("name") && !this.atInfinity()) {
+    this.boundLine = input.token.line;
+    if (input.at("name") && !input.atInfinity()) {
       const column = this.declared("Bounds");
       if (input.word() === "free") {
         input.advance();
@@ -169,20 +180,25 @@ class Grammar {
     else this.bounds.markInteger(column);
   }
 
-  /** Adds the terms to a row or to the objective, and returns the sum of the constants. */
-  private expression(row: number): number {
+  /** Adds the terms to a row or to the objective, and returns the sum of the constants. A section may follow the `last`. */
+  private expression(row: number, last: boolean): number {
     const { input } = this;
     let constant = 0;
     for (let first = true; ; first = false) {
-      const signed = input.at("+") || input.at("-");
-      if (!signed && (!first || !(input.at("number") || input.at("[") || this.atVariable()))) return constant;
+      if (!isSign(input.token.kind)) {
+        // Only the objective may be empty.
+        if (!first || !(input.at("number") || input.at("[") || this.atVariable(row === OBJECTIVE))) return constant;
+      }
       const sign = this.sign();
       if (input.at("[")) this.brackets(row, sign);
-      else if (row !== OBJECTIVE && this.atInfinity()) constant += sign * input.number();
-      else if (!input.at("number")) this.addTerm(row, sign);
+      else if (row !== OBJECTIVE && first && input.atInfinity() && !isSign(input.next.kind)) {
+        // Infinity is a whole side; within a sum the word can only be a variable.
+        if (sign > 0 || input.next.kind !== "<") this.headings.suspect("infinity");
+        constant += sign * input.number();
+      } else if (!input.at("number")) this.addTerm(row, sign);
       else {
         const value = sign * input.number();
-        if (input.take("*") || this.atVariable()) this.addTerm(row, value);
+        if (input.take("*") || this.atVariable(last)) this.addTerm(row, value);
         else constant += value;
       }
     }
@@ -227,9 +243,9 @@ class Grammar {
     if (column === this.cost.length) {
       const name = input.text();
       if (/^nan$/i.test(name)) input.expected("a number or a variable");
-      if (/[\s\u2212\u2264\u2265\u2013]/.test(name))
+      if (/[\s\u2212\u2264\u2265\u2013]/.test(name.replace(SUBSCRIPT, "")))
         input.expected("a name without Unicode blanks, dashes or relations");
-      if (isPunctuated(name)) this.punctuated.push({ name, line: input.token.line });
+      if (isPunctuated(name) || name.includes(" ")) this.punctuated.push({ name, line: input.token.line });
       this.cost.push(0);
     }
     input.advance();
@@ -261,9 +277,9 @@ class Grammar {
 
   private relation(expected: string): Relation {
     const { kind } = this.input.token;
-    if (!(kind in MIRRORED)) this.input.expected(expected);
+    if (!isRelation(kind)) return this.input.expected(expected);
     this.input.advance();
-    return kind as Relation;
+    return kind;
   }
 
   private sign(): number {
@@ -278,20 +294,16 @@ class Grammar {
 
   private endOfStatement(expected: string): void {
     const { input } = this;
-    if (!input.token.firstOnLine && !input.at("end") && !this.atLabel() && !this.keyword()) input.expected(expected);
+    if (input.token.firstOnLine || input.at("end") || this.atLabel()) return;
+    if (!this.headings.afterStatement()) input.expected(expected);
   }
 
   private atLabel(): boolean {
     return this.input.next.kind === ":" && (this.input.at("name") || this.input.at("number"));
   }
 
-  private atVariable(): boolean {
-    return this.input.at("name") && !this.atLabel() && !this.keyword();
-  }
-
-  private atInfinity(): boolean {
-    const word = this.input.word();
-    return word === "inf" || word === "infinity";
+  private atVariable(sectionMayStart: boolean): boolean {
+    return this.input.at("name") && !this.atLabel() && !(sectionMayStart && this.headings.endsSum());
   }
 
   private skip(tokens: number): void {
@@ -314,7 +326,7 @@ class Grammar {
   private warnOfPunctuation(): void {
     const encoder = new TextEncoder();
     for (const { name, line } of this.punctuated) {
-      const bare = name.replace(PUNCTUATION, "");
+      const bare = isPunctuated(name) ? name.replace(PUNCTUATION, "") : name.replaceAll(" ", "");
       const bytes = encoder.encode(bare);
       if (this.columns.find(bytes, 0, bytes.length) < 0) continue;
       const text = (): string =>
@@ -340,6 +352,7 @@ class Grammar {
     const [columnNames, labels] = [columns.pack(), this.labels.pack()];
     this.warnings.checkEncoding(columnNames, labels);
     this.warnOfPunctuation();
+    this.headings.warnOfSuspects();
     const rowNames = this.rowLabels.includes(-1) ? this.rowNames(labels) : labels;
     const data = { name, sense, problem, columnNames, rowNames, warnings: this.warnings.list() };
     return input.comments.includes(MARK) ? restored(data) : data;

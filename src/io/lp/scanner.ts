@@ -11,18 +11,22 @@ export interface Token {
   end: number;
   line: number;
   firstOnLine: boolean;
+  /** The bytes before it on its line. */
+  indent: number;
 }
 
 const code = (character: string): number => character.charCodeAt(0);
 const [LINE_FEED, RETURN, SPACE, BACKSLASH, ASTERISK, POINT, SLASH, PLUS, MINUS, LESS, GREATER, EQUAL, LETTER_E] = [
   ..."\n\r \\*./+-<>=e",
 ].map(code);
+const [OPEN, CLOSE, CARET, COLON] = [..."[]^:"].map(code);
 
 const IN_NAME = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(byte > SPACE && !"<>=+-:[]^*\\".includes(String.fromCharCode(byte))),
 );
 
 const POLL_EVERY = 1 << 16;
+const LONGEST_PHRASE = 20;
 
 /** Splits an LP file into tokens, and looks one ahead. */
 export class Scanner {
@@ -32,14 +36,27 @@ export class Scanner {
   readonly comments: string[] = [];
   private position = 0;
   private line = 1;
+  private lineStart = 0;
   private count = 0;
 
   constructor(
     readonly bytes: Uint8Array,
     private readonly poll: () => void,
+    origin?: Scanner,
   ) {
-    this.advance();
-    this.advance();
+    if (origin) {
+      this.token = { ...origin.token };
+      this.next = { ...origin.next };
+      ({ position: this.position, line: this.line, lineStart: this.lineStart, count: this.count } = origin);
+    } else {
+      this.advance();
+      this.advance();
+    }
+  }
+
+  /** A scanner at the same place, for looking further ahead. */
+  fork(): Scanner {
+    return new Scanner(this.bytes, this.poll, this);
   }
 
   advance(): void {
@@ -72,6 +89,17 @@ export class Scanner {
     return word.toLowerCase();
   }
 
+  /** Tests the bytes from the token on, for keywords with a hyphen. */
+  startsWith(pattern: RegExp): boolean {
+    const { start } = this.token;
+    return pattern.test(String.fromCharCode(...this.bytes.subarray(start, start + LONGEST_PHRASE)));
+  }
+
+  atInfinity(): boolean {
+    const word = this.word();
+    return word === "inf" || word === "infinity";
+  }
+
   number(): number {
     const value = parseNumber(this.bytes, this.token.start, this.token.end);
     if (Number.isNaN(value)) this.expected("a number");
@@ -101,9 +129,12 @@ export class Scanner {
       end = this.numberEnd(start);
     } else if (IN_NAME[byte] && !(byte === SLASH && this.token.kind === "]")) {
       token.kind = "name";
-      while (end < bytes.length && IN_NAME[bytes[end]]) end++;
+      end = this.nameEnd(start);
     } else {
-      const paired = isRelation(byte) && isRelation(bytes[end]) && (byte === EQUAL || bytes[end] === EQUAL);
+      if (byte === COLON && bytes[end] === COLON && /^s[12]$/.test(this.word())) {
+        this.fail("SOS constraints are not supported");
+      }
+      const paired = isRelationByte(byte) && isRelationByte(bytes[end]) && (byte === EQUAL || bytes[end] === EQUAL);
       token.kind = String.fromCharCode(paired && byte === EQUAL ? bytes[end] : byte) as Kind;
       if (paired) end++;
     }
@@ -111,7 +142,36 @@ export class Scanner {
     token.end = this.position = end;
     token.line = token.kind === "end" ? lineBefore : this.line;
     token.firstOnLine = this.line > lineBefore || this.count === 0;
+    token.indent = start - this.lineStart;
     return token;
+  }
+
+  private nameEnd(start: number): number {
+    const { bytes } = this;
+    for (let p = start; ;) {
+      while (p < bytes.length && IN_NAME[bytes[p]]) p++;
+      // The first word is the sense, as in `min[ x ^ 2 ] / 2`.
+      const end = bytes[p] === OPEN && this.count > 0 ? this.subscriptEnd(start, p) : p;
+      if (end === p) return p;
+      p = end;
+    }
+  }
+
+  /**
+   * Brackets that touch a name are part of it, with whatever a modelling tool has for an index: `x[-1,New York]`. If they
+   * hold quadratic terms they are not, and end where they open.
+   */
+  private subscriptEnd(name: number, open: number): number {
+    const { bytes } = this;
+    let p = open;
+    for (let depth = 0; bytes[p] >= SPACE; p++) {
+      if (bytes[p] === CARET || bytes[p] === ASTERISK) return open;
+      if (bytes[p] === OPEN) depth++;
+      else if (bytes[p] === CLOSE && --depth === 0) return p + 1;
+    }
+    throw new InputError(
+      `line ${this.line}: the name in ${show(decodeText(bytes.subarray(name, p)))} has a [ without a ]`,
+    );
   }
 
   private skipBlanks(): number {
@@ -121,8 +181,10 @@ export class Scanner {
       const byte = bytes[p];
       if (byte === BACKSLASH) p = this.skipComment(p) - 1;
       else if (byte > SPACE) break;
-      else if (byte === LINE_FEED || (byte === RETURN && bytes[p + 1] !== LINE_FEED)) this.line++;
-      else if (byte === 0) throw new InputError(`line ${this.line}: found a zero byte, expected text`);
+      else if (byte === LINE_FEED || (byte === RETURN && bytes[p + 1] !== LINE_FEED)) {
+        this.line++;
+        this.lineStart = p + 1;
+      } else if (byte === 0) throw new InputError(`line ${this.line}: found a zero byte, expected text`);
     }
     return p;
   }
@@ -152,14 +214,22 @@ export class Scanner {
   }
 }
 
+export function isSign(kind: Kind): boolean {
+  return kind === "+" || kind === "-";
+}
+
+export function isRelation(kind: Kind): kind is "<" | ">" | "=" {
+  return kind === "<" || kind === ">" || kind === "=";
+}
+
 function blankToken(): Token {
-  return { kind: "end", start: 0, end: 0, line: 1, firstOnLine: true };
+  return { kind: "end", start: 0, end: 0, line: 1, firstOnLine: true, indent: 0 };
 }
 
 function isDigit(byte: number): boolean {
   return byte >= 48 && byte <= 57;
 }
 
-function isRelation(byte: number): boolean {
+function isRelationByte(byte: number): boolean {
   return byte === LESS || byte === GREATER || byte === EQUAL;
 }

@@ -4,10 +4,10 @@ import { lowerBound, upperBound } from "../../model/validate.js";
 import { Vector } from "../../model/vector.js";
 import type { ColumnBounds } from "../column-bounds.js";
 import type { NameTable } from "../name-table.js";
-import { keyword, type Line } from "./line.js";
+import { keyword } from "./line.js";
 
 const [LESS, GREATER] = ["L", "G"].map(keyword);
-const [UP, LO, FX, UI, LI, FR, MI, PL, BV, SC] = "UP LO FX UI LI FR MI PL BV SC".split(" ").map(keyword);
+const [UP, LO, FX, UI, LI, FR, MI, PL, BV] = "UP LO FX UI LI FR MI PL BV".split(" ").map(keyword);
 
 /** The bounds of a row from its right-hand side and its range, which is NaN if there is none. */
 export function rangedBounds(kind: number, rhs: number, range: number): [number, number] {
@@ -50,12 +50,11 @@ export class RowBounds {
   }
 }
 
-/** Whether a type of bound comes with a number. Refuses an unknown type. */
-export function boundNeedsValue(kind: number, line: Line): boolean {
+/** Whether a type of bound comes with a number; undefined for an unknown type. */
+export function boundNeedsValue(kind: number): boolean | undefined {
   if (kind === UP || kind === LO || kind === FX || kind === UI || kind === LI) return true;
   if (kind === FR || kind === MI || kind === PL || kind === BV) return false;
-  if (kind === SC) line.fail("semi-continuous columns (bound type SC) are not supported");
-  line.fail(`expected a bound's type (UP, LO, FX, FR, MI, PL, BV, UI or LI), found ${show(line.text(0))}`);
+  return undefined;
 }
 
 export function applyBound(bounds: ColumnBounds, kind: number, column: number, value: number): void {

@@ -1,4 +1,4 @@
-import { InputError, show } from "../../model/input-error.js";
+import { InputError } from "../../model/input-error.js";
 import { decodeText } from "../../model/names.js";
 import { parseNumber } from "../number.js";
 
@@ -10,6 +10,8 @@ const FOUR_SPACES = 0x20202020;
 
 /** No valid line has more, so further fields are only counted. */
 const MOST_FIELDS = 7;
+
+const LONGEST_WORD = 16;
 
 /** Where the fields of the fixed format start and end. From column 73 on, a punched card had its number. */
 const FIXED_FIELDS = [1, 3, 4, 12, 14, 22, 24, 36, 39, 47, 49, 61];
@@ -91,6 +93,14 @@ export class Line {
     return decodeText(this.bytes.subarray(this.start[field], this.end[field]));
   }
 
+  /** The start of a field in upper case, for comparing with keywords. Decoding Latin-1 would cost an exception. */
+  word(field: number): string {
+    const end = Math.min(this.end[field], this.start[field] + LONGEST_WORD);
+    let word = "";
+    for (let p = this.start[field]; p < end; p++) word += String.fromCharCode(this.bytes[p]);
+    return word.toUpperCase();
+  }
+
   /** The line from a field on. */
   rest(field: number): string {
     return field < this.count ? decodeText(this.bytes.subarray(this.start[field], this.to)).trim() : "";
@@ -104,31 +114,13 @@ export class Line {
     return this.bytes[start] | SPACE | (length === 2 ? (this.bytes[start + 1] | SPACE) << 8 : 0);
   }
 
-  /** May be infinite. */
+  /** May be infinite, and is NaN if the field is no number. */
   value(field: number): number {
-    const value = parseNumber(this.bytes, this.start[field], this.end[field]);
-    if (Number.isNaN(value)) this.failNumber(field, "a number");
-    return value;
-  }
-
-  finiteValue(field: number): number {
-    const value = parseNumber(this.bytes, this.start[field], this.end[field]);
-    if (!Number.isFinite(value)) this.failNumber(field, "a finite number");
-    return value;
+    return parseNumber(this.bytes, this.start[field], this.end[field]);
   }
 
   fail(problem: string): never {
     throw new InputError(`line ${this.number}: ${problem}`);
-  }
-
-  failLayout(expected: string): never {
-    this.fail(`expected ${expected}, found ${show(this.rest(0).replace(/\s+/g, " "))}`);
-  }
-
-  private failNumber(field: number, expected: string): never {
-    const text = this.text(field);
-    const hint = /^[+-]?[\d.]*,[\d,.]+$/.test(text) ? "; write decimals with a point, and no separators" : "";
-    this.fail(`expected ${expected}, found ${show(text)}${hint}`);
   }
 }
 

@@ -2,8 +2,10 @@ import { InputError, show } from "../../model/input-error.js";
 import type { ModelData } from "../../model/model-data.js";
 import { concatenate, type Parser } from "../parser.js";
 import { MARK, restored } from "../portable.js";
+import { badLayout, type Fault } from "./faults.js";
 import { Line, LINE_FEED, RETURN, SPACE } from "./line.js";
 import { Sections } from "./sections.js";
+import { extensionOf, UNSUPPORTED_SECTIONS } from "./unsupported.js";
 
 const LONGEST_LINE = 1 << 16;
 const ASTERISK = 42;
@@ -11,7 +13,6 @@ const ASTERISK = 42;
 const SECTIONS = "NAME OBJSENSE OBJNAME ROWS COLUMNS RHS RANGES BOUNDS QUADOBJ QSECTION QMATRIX ENDATA".split(" ");
 const [NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS, QUADOBJ, QSECTION, QMATRIX, ENDATA] =
   SECTIONS.keys();
-const UNSUPPORTED = /^(SOS|SETS|QCMATRIX|CSECTION|INDICATORS|LAZYCONS|USERCUTS|GENCONS|PWLOBJ|PWLNAM|PWLCON)$/;
 
 /** Reads MPS and QPS files, in the free or the fixed format. */
 export class MpsParser implements Parser {
@@ -79,28 +80,30 @@ export class MpsParser implements Parser {
   }
 
   private readComment(): void {
+    const { line } = this;
     if (this.section !== NAME) return;
-    this.marked ||= this.line.rest(1) === MARK;
-    if (!/^\*\s*SENSE:\s*Max/i.test(this.line.rest(0))) return;
-    const text = `line ${this.line.number}: a comment says to maximize, but only an OBJSENSE section sets the sense`;
-    this.sections.warnings.add("sense", () => text);
+    this.marked ||= line.count > 1 && line.word(1) === "RITZLP" && line.rest(1) === MARK;
+    // PuLP states the sense in no other way.
+    const start = Array.from({ length: Math.min(line.count, 3) }, (_, field) => line.word(field)).join(" ");
+    if (/^\* ?SENSE: ?MAX(IMI[SZ]E)?\b/.test(start)) this.sections.defaultSense = "maximize";
   }
 
   /** False for a data line that is not indented, which the free format allows. */
   private readHeader(): boolean {
     const { line, sections } = this;
     if (line.count > 2 && this.section >= ROWS) return false;
-    const word = line.text(0).toUpperCase();
+    const word = line.word(0);
     const section = SECTIONS.indexOf(word === "OBJSENS" ? "OBJSENSE" : word);
     if (section < 0) {
-      if (UNSUPPORTED.test(word)) line.fail(`the section ${word} is not supported`);
+      const content = UNSUPPORTED_SECTIONS.get(word);
+      if (content) line.fail(`the section ${word} is not supported: ritzlp solves no models with ${content}`);
       if (this.section === OBJSENSE || this.section === OBJNAME || (line.count > 1 && this.section >= ROWS))
         return false;
       line.fail(`expected a section (${SECTIONS.join(", ")}), found ${show(line.text(0))}`);
     }
     if (line.count > 1) {
       if (section === NAME) sections.name = line.rest(1);
-      else if (section === OBJSENSE) sections.readSense(1);
+      else if (section === OBJSENSE) this.refuse(sections.readSense(1));
       else if (section === OBJNAME) sections.objectiveName = line.rest(1);
       else if (section === QSECTION && !sections.isObjective(1)) {
         line.fail(`QSECTION ${line.text(1)} is a quadratic constraint, which is not supported`);
@@ -114,49 +117,47 @@ export class MpsParser implements Parser {
   private readData(): void {
     const { line } = this;
     const asFixed = this.fixed && line.splitFixed();
-    try {
-      this.readFields();
-    } catch (error) {
-      if (!(error instanceof InputError) || !this.readOtherwise(asFixed)) throw error;
-    }
+    const fault = this.readFields();
+    if (!fault || this.readOtherwise(asFixed)) return;
+    const extension = extensionOf(line, SECTIONS[this.section]);
+    if (extension) line.fail(`${extension} are not supported`);
+    if (asFixed) line.splitFixed();
+    this.refuse(fault);
   }
 
-  /** Tries the other readings of a line that was not valid. */
+  private refuse(fault: Fault | null): void {
+    if (fault) this.line.fail(fault(this.line));
+  }
+
+  /** Tries the other readings of a line that was not valid. If none is, the line is left split at blanks. */
   private readOtherwise(triedFixed: boolean): boolean {
     const { line } = this;
-    line.splitFree(line.from);
-    if (triedFixed && this.tryFields()) return true;
-    while (line.dropComment()) if (this.tryFields()) return true;
-    if (!triedFixed && line.splitFixed() && this.tryFields()) return (this.fixed = true);
+    if (triedFixed) {
+      line.splitFree(line.from);
+      if (!this.readFields()) return true;
+    }
+    while (line.dropComment()) if (!this.readFields()) return true;
+    if (!triedFixed && line.splitFixed() && !this.readFields()) return (this.fixed = true);
     line.splitFree(line.from);
     return line.bytes[line.start[0]] === ASTERISK || (line.count <= 2 && this.readIndentedHeader());
   }
 
   private readIndentedHeader(): boolean {
-    const word = this.line.text(0).toUpperCase();
-    return (SECTIONS.includes(word) || UNSUPPORTED.test(word)) && this.readHeader();
+    const word = this.line.word(0);
+    return (SECTIONS.includes(word) || UNSUPPORTED_SECTIONS.has(word)) && this.readHeader();
   }
 
-  private tryFields(): boolean {
-    try {
-      this.readFields();
-      return true;
-    } catch (error) {
-      if (error instanceof InputError) return false;
-      throw error;
-    }
-  }
-
-  private readFields(): void {
+  private readFields(): Fault | null {
     const { section, sections } = this;
-    if (section === COLUMNS) sections.readColumn();
-    else if (section === ROWS) sections.readRow();
-    else if (section === BOUNDS) sections.readBound();
-    else if (section === RHS || section === RANGES) sections.readRowValues(section === RANGES);
-    else if (section >= QUADOBJ) sections.readQuadratic(section === QMATRIX);
-    else if (section === OBJSENSE) sections.readSense(0);
-    else if (section === OBJNAME && sections.objectiveName === null) sections.objectiveName = this.line.rest(0);
-    else this.line.failLayout("a section such as ROWS");
+    if (section === COLUMNS) return sections.readColumn();
+    if (section === ROWS) return sections.readRow();
+    if (section === BOUNDS) return sections.readBound();
+    if (section === RHS || section === RANGES) return sections.readRowValues(section === RANGES);
+    if (section >= QUADOBJ) return sections.readQuadratic(section === QMATRIX);
+    if (section === OBJSENSE) return sections.readSense(0);
+    if (section !== OBJNAME || sections.objectiveName !== null) return badLayout("a section such as ROWS");
+    sections.objectiveName = this.line.rest(0);
+    return null;
   }
 }
 

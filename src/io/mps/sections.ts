@@ -8,30 +8,45 @@ import { ColumnBounds } from "../column-bounds.js";
 import { NameTable } from "../name-table.js";
 import { Warnings } from "../parser.js";
 import { applyBound, boundNeedsValue, RowBounds } from "./bounds.js";
+import {
+  badField,
+  badLayout,
+  badNumber,
+  badSense,
+  duplicateRow,
+  type Fault,
+  notFinite,
+  unknownColumn,
+  unknownMarker,
+  unknownRow,
+} from "./faults.js";
 import { keyword, type Line } from "./line.js";
 
 const FREE_ROW = keyword("N");
 const ROW_KINDS = ["L", "G", "E"].map(keyword);
 const QUOTE = 39;
 
-/** What `row` returns for the rows of type N, which are no constraints. */
+/** What `row` returns for the rows of type N, which are no constraints, and for a name that is no row. */
 const OBJECTIVE = -1;
 const DROPPED = -2;
+const UNKNOWN = -3;
 
 /**
  * Gathers a model from the data lines of an MPS file, with a method for each section. A method changes nothing
- * until it has found its line valid, so that the line can be tried again in another layout.
+ * until it has found its line valid, and otherwise returns the fault, so that the line can be tried in another layout.
  */
 export class Sections {
   name = "";
   sense: Sense | null = null;
+  /** Holds where no OBJSENSE section gives the sense. */
+  defaultSense: Sense = "minimize";
   objectiveName: string | null = null;
   readonly warnings = new Warnings();
   private readonly rows = new NameTable();
   private readonly freeRows = new NameTable();
   private readonly columns = new NameTable();
   private readonly rowBounds = new RowBounds();
-  private readonly columnBounds = new ColumnBounds(this.columns, this.warnings);
+  private readonly columnBounds = new ColumnBounds(this.columns, this.warnings, () => this.line.number);
   private readonly cost = new Vector();
   private readonly entries = new Triplets();
   private readonly triangle = new Triplets();
@@ -52,21 +67,24 @@ export class Sections {
   }
 
   isObjective(field: number): boolean {
-    return this.row(field) === OBJECTIVE;
+    const row = this.row(field);
+    if (row === UNKNOWN) this.line.fail(unknownRow(field)(this.line));
+    return row === OBJECTIVE;
   }
 
-  readSense(field: number): void {
+  readSense(field: number): Fault | null {
     const word = this.line.rest(field);
-    if (!/^(min|max)(imi[sz]e)?$/i.test(word)) this.line.fail(`expected MIN or MAX, found ${show(word)}`);
+    if (!/^(min|max)(imi[sz]e)?$/i.test(word)) return badSense(field);
     if (this.sense) this.line.fail("the objective's sense is given twice");
     this.sense = /^max/i.test(word) ? "maximize" : "minimize";
+    return null;
   }
 
-  readRow(): void {
+  readRow(): Fault | null {
     const { line } = this;
     const kind = line.keyword(0);
     if (line.count !== 2 || (kind !== FREE_ROW && !ROW_KINDS.includes(kind))) {
-      line.failLayout("a row's type (N, L, G or E) and its name");
+      return badLayout("a row's type (N, L, G or E) and its name");
     }
     const from = line.start[1];
     const to = line.end[1];
@@ -74,74 +92,90 @@ export class Sections {
     const other = kind === FREE_ROW ? this.rows : this.freeRows;
     const position = table.size;
     if (other.find(line.bytes, from, to) >= 0 || table.intern(line.bytes, from, to) < position) {
-      line.fail(`duplicate row ${show(line.text(1))}`);
+      return duplicateRow;
     }
     if (kind !== FREE_ROW) this.rowBounds.add(kind);
     else if (this.objective < 0 && (this.objectiveName ?? line.text(1)) === line.text(1)) this.objective = position;
     else this.warn("free row", () => `row ${show(line.text(1))} has type N but is not the objective, and is left out`);
+    return null;
   }
 
-  readColumn(): void {
+  readColumn(): Fault | null {
     const { line } = this;
-    if (line.count === 3 && line.bytes[line.start[1]] === QUOTE && /^'MARKER'$/i.test(line.text(1))) {
+    if (line.count === 3 && line.bytes[line.start[1]] === QUOTE && line.word(1) === "'MARKER'")
       return this.readMarker();
-    }
-    if (line.count !== 3 && line.count !== 5) line.failLayout("a column, then one or two pairs of a row and a number");
+    if (line.count !== 3 && line.count !== 5) return badLayout("a column, then one or two pairs of a row and a number");
     const row = this.row(1);
-    const value = line.finiteValue(2);
+    if (row === UNKNOWN) return unknownRow(1);
+    const value = line.value(2);
+    if (!Number.isFinite(value)) return notFinite(2);
     const secondRow = line.count === 5 ? this.row(3) : DROPPED;
-    const secondValue = line.count === 5 ? line.finiteValue(4) : 0;
+    if (secondRow === UNKNOWN) return unknownRow(3);
+    const secondValue = line.count === 5 ? line.value(4) : 0;
+    if (!Number.isFinite(secondValue)) return notFinite(4);
     const column = this.currentColumn();
     this.addEntry(row, column, value);
     this.addEntry(secondRow, column, secondValue);
+    return null;
   }
 
   /** A line of RHS or of RANGES. */
-  readRowValues(ranges: boolean): void {
+  readRowValues(ranges: boolean): Fault | null {
     const { line } = this;
-    if (line.count < 2 || line.count > 5) line.failLayout("a set's name, then one or two pairs of a row and a number");
+    if (line.count < 2 || line.count > 5) return badLayout("a set's name, then one or two pairs of a row and a number");
     const first = line.count % 2;
     const paired = line.count >= 4;
     const row = this.row(first);
+    if (row === UNKNOWN) return unknownRow(first);
     const value = line.value(first + 1);
+    if (Number.isNaN(value)) return badNumber(first + 1);
     const secondRow = paired ? this.row(first + 2) : DROPPED;
+    if (secondRow === UNKNOWN) return unknownRow(first + 2);
     const secondValue = paired ? line.value(first + 3) : 0;
+    if (Number.isNaN(secondValue)) return badNumber(first + 3);
     if (first === 1) this.noteSet(ranges ? this.rangeSets : this.rhsSets, 0);
     this.setRowValue(ranges, row, value, first);
     this.setRowValue(ranges, secondRow, secondValue, first + 2);
+    return null;
   }
 
-  readBound(): void {
+  readBound(): Fault | null {
     const { line } = this;
     const kind = line.keyword(0);
-    const needsValue = boundNeedsValue(kind, line);
+    const needsValue = boundNeedsValue(kind);
+    if (needsValue === undefined) return badField(0, "a bound's type (UP, LO, FX, FR, MI, PL, BV, UI or LI)");
     if (line.count < (needsValue ? 3 : 2) || line.count > 4) {
-      line.failLayout(`a bound's type, a set's name${needsValue ? ", a column and a number" : " and a column"}`);
+      return badLayout(`a bound's type, a set's name${needsValue ? ", a column and a number" : " and a column"}`);
     }
     // A type that takes no number is sometimes given one all the same.
-    const hasValue =
-      needsValue || line.count === 4 || (line.count === 3 && this.findColumn(2) < 0 && this.findColumn(1) >= 0);
+    const hasValue = needsValue || line.count === 4 || (line.count === 3 && this.column(2) < 0 && this.column(1) >= 0);
     const field = line.count - (hasValue ? 2 : 1);
     const column = this.column(field);
+    if (column < 0) return unknownColumn(field);
     const value = hasValue ? line.value(field + 1) : 0;
+    if (Number.isNaN(value)) return badNumber(field + 1);
     if (field === 2) this.noteSet(this.boundSets, 1);
     applyBound(this.columnBounds, kind, column, value);
+    return null;
   }
 
   /** A line of QUADOBJ, which has one triangle of Q, or of QMATRIX, which has both. */
-  readQuadratic(bothTriangles: boolean): void {
+  readQuadratic(bothTriangles: boolean): Fault | null {
     const { line } = this;
-    if (line.count !== 3 && line.count !== 5) line.failLayout("two columns and a number");
+    if (line.count !== 3 && line.count !== 5) return badLayout("two columns and a number");
     const column = this.column(0);
-    if (line.count === 5) {
-      this.column(3);
-      line.finiteValue(4);
-    }
+    if (column < 0) return unknownColumn(0);
+    if (line.count === 5 && this.column(3) < 0) return unknownColumn(3);
+    if (line.count === 5 && !Number.isFinite(line.value(4))) return notFinite(4);
     for (let field = 1; field < line.count; field += 2) {
       const other = this.column(field);
-      if (bothTriangles) this.square.add(other, column, line.finiteValue(field + 1));
-      else this.triangle.addSymmetric(other, column, line.finiteValue(field + 1));
+      if (other < 0) return unknownColumn(field);
+      const value = line.value(field + 1);
+      if (!Number.isFinite(value)) return notFinite(field + 1);
+      if (bothTriangles) this.square.add(other, column, value);
+      else this.triangle.addSymmetric(other, column, value);
     }
+    return null;
   }
 
   finish(): ModelData {
@@ -149,7 +183,7 @@ export class Sections {
     if (this.objectiveName !== null && this.objective < 0) {
       line.fail(`OBJNAME names ${show(this.objectiveName)}, which is not a row of type N`);
     }
-    const sense = this.sense ?? "minimize";
+    const sense = this.sense ?? this.defaultSense;
     const problem = orientedProblem(sense, {
       offset: this.offset,
       cost: this.cost.snapshot(),
@@ -185,10 +219,11 @@ export class Sections {
     return unlessEmpty(hessian);
   }
 
-  private readMarker(): void {
-    const marker = this.line.text(2).toUpperCase();
-    if (marker !== "'INTORG'" && marker !== "'INTEND'") this.line.fail(`the marker ${show(marker)} is not supported`);
+  private readMarker(): Fault | null {
+    const marker = this.line.word(2);
+    if (marker !== "'INTORG'" && marker !== "'INTEND'") return unknownMarker;
     this.integer = marker === "'INTORG'";
+    return null;
   }
 
   private currentColumn(): number {
@@ -220,7 +255,8 @@ export class Sections {
   private setRowValue(ranges: boolean, row: number, value: number, field: number): void {
     const { line } = this;
     if (row === OBJECTIVE && !ranges) {
-      this.offset = 0 - line.finiteValue(field + 1);
+      if (!Number.isFinite(value)) line.fail(notFinite(field + 1)(line));
+      this.offset = 0 - value;
     } else if (row >= 0 && !this.rowBounds.set(ranges, row, value)) {
       this.warn("repeated value", () => `row ${show(line.text(field))} is given a second value, which holds`);
     }
@@ -242,18 +278,12 @@ export class Sections {
     const row = this.rows.find(bytes, start[field], end[field]);
     if (row >= 0) return row;
     const free = this.freeRows.find(bytes, start[field], end[field]);
-    if (free < 0) this.line.fail(`unknown row ${show(this.line.text(field))}: expected a name from ROWS`);
+    if (free < 0) return UNKNOWN;
     return free === this.objective ? OBJECTIVE : DROPPED;
   }
 
-  private findColumn(field: number): number {
-    return this.columns.find(this.line.bytes, this.line.start[field], this.line.end[field]);
-  }
-
   private column(field: number): number {
-    const column = this.findColumn(field);
-    if (column < 0) this.line.fail(`unknown column ${show(this.line.text(field))}: expected a name from COLUMNS`);
-    return column;
+    return this.columns.find(this.line.bytes, this.line.start[field], this.line.end[field]);
   }
 
   private warn(kind: string, text: () => string): void {
