@@ -35,10 +35,15 @@ export class Activity {
     return this.infiniteTerms[row] > 0 ? this.infinity : this.sums[2 * row] + this.sums[2 * row + 1];
   }
 
-  /** The row's extreme without one of its terms. */
-  without(row: number, term: number): number {
+  /** The row's extreme, without one of its terms, less `bound`. Large parts cancel before anything is rounded. */
+  beyond(row: number, bound: number, term = 0): number {
+    if (!Number.isFinite(bound)) return -bound;
     const infinite = term === this.infinity;
     if (this.infiniteTerms[row] > (infinite ? 1 : 0)) return this.infinity;
-    return this.sums[2 * row] - (infinite ? 0 : term) + this.sums[2 * row + 1];
+    const sum = this.sums[2 * row];
+    const change = infinite ? 0 : -term;
+    const rest = sum + change;
+    const applied = rest - sum;
+    return rest - bound + (sum - (rest - applied) + (change - applied) + this.sums[2 * row + 1]);
   }
 }

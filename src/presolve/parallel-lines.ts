@@ -1,5 +1,4 @@
 import { type Lines, NONE } from "./linked-matrix.js";
-import { ROUNDING } from "./tolerances.js";
 import type { Workspace } from "./workspace.js";
 
 /** Earlier lines with the same hash that a line is compared with, which keeps the search linear. */
@@ -26,13 +25,15 @@ function directionHash({ first, next, across }: Lines, line: number, value: Floa
 }
 
 /** The `ratio` with `line = ratio · base`, or 0 if there is none. The sizes are equal; `dense` is zero, and left so. */
-function ratioOf(lines: Lines, line: number, base: number, value: Float64Array, dense: Float64Array): number {
+function ratioOf(work: Workspace, lines: Lines, line: number, base: number, dense: Float64Array): number {
+  const { value } = work.matrix;
   const { first, next, across } = lines;
   for (let p = first[line]; p !== NONE; p = next[p]) dense[across[p]] = value[p];
   let ratio = dense[across[first[base]]] / value[first[base]];
   for (let p = first[base]; p !== NONE && ratio !== 0; p = next[p]) {
     const entry = dense[across[p]];
-    if (!(Math.abs(entry - ratio * value[p]) <= ROUNDING * Math.abs(entry))) ratio = 0;
+    const matches = Math.abs(entry - ratio * value[p]) <= work.noise(Math.abs(entry));
+    if (!matches || !(work.isPreciseProduct(ratio, value[p]) || Math.abs(ratio) === 1)) ratio = 0;
   }
   for (let p = first[line]; p !== NONE; p = next[p]) dense[across[p]] = 0;
   return ratio;
@@ -59,7 +60,7 @@ export function forParallelLines(
     let base = latest[bucket];
     for (let tries = 0; base !== NONE && tries < COMPARISONS && size[line] > 0; tries++, base = earlier[base]) {
       if (hashes[base] !== hash || size[base] !== size[line]) continue;
-      const ratio = ratioOf(lines, line, base, value, dense);
+      const ratio = ratioOf(work, lines, line, base, dense);
       if (ratio !== 0) reduce(work, line, base, ratio);
     }
     if (size[line] === 0) continue;

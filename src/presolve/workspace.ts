@@ -5,7 +5,15 @@ import { Activity } from "./activity.js";
 import { LinkedMatrix, NONE } from "./linked-matrix.js";
 import { NoOptimum } from "./presolved.js";
 import { Tape } from "./tape.js";
-import { cancellingSum, CONTRADICTION, INTEGRALITY, ROUNDING } from "./tolerances.js";
+import {
+  CANCELLATION,
+  CONTRADICTION,
+  INTEGER_CONTRADICTION,
+  INTEGER_NOISE,
+  isPrecise,
+  isSharp,
+  PrecisionLost,
+} from "./tolerances.js";
 import { WorkList } from "./work-list.js";
 
 /** Entries visited between two looks at the limits: about a millisecond. */
@@ -44,6 +52,8 @@ export class Workspace {
   readonly rowsToVisit: WorkList;
   readonly columnsToVisit: WorkList;
   readonly tape = new Tape();
+  /** Whether this is an integer model, whose rows must hold absolutely and not just beside their largest terms. */
+  readonly absolute: boolean;
   private untilPoll = POLL_INTERVAL;
 
   constructor(
@@ -51,6 +61,7 @@ export class Workspace {
     private readonly limits: Limits,
   ) {
     const { rows, columns, index } = original.matrix;
+    this.absolute = original.integer !== null;
     this.offset = original.offset;
     this.cost = original.cost.slice();
     this.lower = original.lower.slice();
@@ -78,7 +89,8 @@ export class Workspace {
     if (hessian && hessian.start[column + 1] > hessian.start[column]) this.kind[column] |= QUADRATIC;
     requireOrdered(this.lower[column], this.upper[column]);
     this.countColumn(column, 1);
-    if (this.kind[column] & INTEGER) this.setBounds(column, this.lower[column], this.upper[column]);
+    if (!(this.kind[column] & INTEGER)) return;
+    this.setBounds(column, this.lower[column] - INTEGER_CONTRADICTION, this.upper[column] + INTEGER_CONTRADICTION);
   }
 
   /** Accounts for work, and looks at the limits now and then. */
@@ -93,21 +105,47 @@ export class Workspace {
     return this.rowLower[row] === this.rowUpper[row];
   }
 
+  /** What is taken for zero beside terms of this size. */
+  noise(size: number): number {
+    return this.absolute ? Math.min(CANCELLATION * size, INTEGER_NOISE) : CANCELLATION * size;
+  }
+
+  /** `a + b`, or zero if nothing but noise is left of it. */
+  cancellingSum(a: number, b: number): number {
+    const sum = a + b;
+    return Math.abs(sum) < this.noise(Math.abs(b)) ? 0 : sum;
+  }
+
+  isPreciseProduct(a: number, b: number): boolean {
+    return !this.absolute || isPrecise(a, b, a * b);
+  }
+
+  /** Whether `base + a · b` is precise enough for a row's bound or entry. */
+  isPreciseUpdate(base: number, a: number, b: number): boolean {
+    return !this.absolute || (isSharp(base) && isPrecise(a, b, a * b) && isPrecise(base, a * b, base + a * b));
+  }
+
+  /** `a · bound` as a part of an activity. One that is not precise counts as `infinity`, so that nothing rests on it. */
+  term(a: number, bound: number, infinity: number): number {
+    return this.isPreciseProduct(a, bound) ? a * bound : infinity;
+  }
+
   /** How far rounding alone may have moved a row's activity from `bound`, one of its bounds. */
   rowNoise(row: number, bound: number): number {
-    return ROUNDING * (this.rowShift[row] + Math.abs(bound));
+    return this.noise(this.rowShift[row] + Math.abs(bound));
   }
 
   /** Whether a row's activity passes `bound`, one of its bounds, by an `excess` that no tolerance explains. */
   contradicts(row: number, bound: number, excess: number): boolean {
-    return excess > CONTRADICTION * (1 + this.rowShift[row] + Math.abs(bound));
+    const size = this.rowShift[row] + Math.abs(bound);
+    return excess > (this.absolute ? INTEGER_CONTRADICTION + 2 * Number.EPSILON * size : CONTRADICTION * (1 + size));
   }
 
   /** Rounds the bounds of an integer column inwards. */
   setBounds(column: number, lower: number, upper: number): void {
     if (this.kind[column] & INTEGER) {
-      lower = Math.ceil(lower - INTEGRALITY) + 0;
-      upper = Math.floor(upper + INTEGRALITY);
+      lower = Math.ceil(lower) + 0;
+      upper = Math.floor(upper);
       requireOrdered(lower, upper);
     }
     if (lower === this.lower[column] && upper === this.upper[column]) return;
@@ -130,16 +168,16 @@ export class Workspace {
     this.changed = true;
   }
 
-  /** Adds `amount` to both bounds of a row. */
-  shiftRow(row: number, amount: number): void {
-    if (amount === 0) return;
-    this.rowLower[row] = cancellingSum(this.rowLower[row], amount);
-    this.rowUpper[row] = cancellingSum(this.rowUpper[row], amount);
-    this.rowShift[row] = Math.max(this.rowShift[row], Math.abs(amount));
+  /** Adds `a · b` to both bounds of a row. */
+  shiftRow(row: number, a: number, b: number): void {
+    if (a * b === 0) return;
+    this.rowLower[row] = this.updated(this.rowLower[row], a, b);
+    this.rowUpper[row] = this.updated(this.rowUpper[row], a, b);
+    this.rowShift[row] = Math.max(this.rowShift[row], Math.abs(a * b));
   }
 
   addToCost(column: number, amount: number): void {
-    this.cost[column] = cancellingSum(this.cost[column], amount);
+    this.cost[column] = this.cancellingSum(this.cost[column], amount);
     this.columnsToVisit.add(column);
   }
 
@@ -151,10 +189,11 @@ export class Workspace {
     this.offset -= factor * this.rowLower[row];
   }
 
-  addToEntry(row: number, column: number, amount: number): void {
+  /** Adds `a · b` to an entry. */
+  addToEntry(row: number, column: number, a: number, b: number): void {
     const { matrix } = this;
     const entry = matrix.find(row, column);
-    const sum = entry === NONE ? amount : cancellingSum(matrix.value[entry], amount);
+    const sum = this.updated(entry === NONE ? 0 : matrix.value[entry], a, b);
     if (entry !== NONE) this.removeEntry(entry);
     if (sum === 0) return;
     matrix.insert(row, column, sum);
@@ -193,6 +232,11 @@ export class Workspace {
     this.changed = true;
   }
 
+  private updated(base: number, a: number, b: number): number {
+    if (Number.isFinite(base) && !this.isPreciseUpdate(base, a, b)) throw new PrecisionLost();
+    return this.cancellingSum(base, a * b);
+  }
+
   private countColumn(column: number, sign: number): void {
     const { columns, rowOf, value } = this.matrix;
     this.spend(columns.size[column]);
@@ -202,10 +246,10 @@ export class Workspace {
   }
 
   private countTerm(row: number, column: number, value: number, sign: number): void {
-    const atLower = value * this.lower[column];
-    const atUpper = value * this.upper[column];
-    this.least.count(row, value > 0 ? atLower : atUpper, sign);
-    this.most.count(row, value > 0 ? atUpper : atLower, sign);
+    const lower = this.lower[column];
+    const upper = this.upper[column];
+    this.least.count(row, this.term(value, value > 0 ? lower : upper, -Infinity), sign);
+    this.most.count(row, this.term(value, value > 0 ? upper : lower, Infinity), sign);
     this.rowsToVisit.add(row);
   }
 }

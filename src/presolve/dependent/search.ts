@@ -5,7 +5,7 @@ import { addProduct } from "../../model/sparse-matrix.js";
 import { Stopped } from "../../run/limits.js";
 import { NONE } from "../linked-matrix.js";
 import { scramble } from "../parallel-lines.js";
-import { CONTRADICTION, ROUNDING } from "../tolerances.js";
+import { CANCELLATION, CONTRADICTION } from "../tolerances.js";
 import { type Core, coreOf } from "./core.js";
 import { type RowOrder, triangularBasis } from "./triangular-basis.js";
 
@@ -92,7 +92,7 @@ class Exchanges {
         const remainder = this.priceRow(position);
         if (excess > CONTRADICTION * this.combinedSideScale()) {
           // A combination that is small but not zero may reach its side at a large point.
-          if (remainder > ROUNDING * largestOf(this.combination, matrix.rows)) continue;
+          if (remainder > CANCELLATION * largestOf(this.combination, matrix.rows)) continue;
           inconsistent.push(this.core.rows[row]);
         }
       }
@@ -126,7 +126,7 @@ class Exchanges {
   private chooseColumn(position: number): number {
     const { rows, columns, start } = this.core.matrix;
     const largest = this.priceRow(position);
-    if (largest <= Math.max(VANISHED, ROUNDING * largestOf(this.combination, rows))) return NONE;
+    if (largest <= Math.max(VANISHED, CANCELLATION * largestOf(this.combination, rows))) return NONE;
     const { values, index, count } = this.tableauRow;
     let best = NONE;
     let fewest = Infinity;

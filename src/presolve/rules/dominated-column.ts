@@ -1,5 +1,5 @@
 import { NONE } from "../linked-matrix.js";
-import { CONTRADICTION, HUGE_BOUND, ROUNDING } from "../tolerances.js";
+import { CONTRADICTION, HUGE_BOUND } from "../tolerances.js";
 import { QUADRATIC, type Workspace } from "../workspace.js";
 import { fixColumn } from "./fixed-column.js";
 
@@ -89,7 +89,7 @@ class DualBounds {
   dominates(column: number, sign: number): boolean {
     const { columns, rowOf, value } = this.work.matrix;
     let margin = sign * this.work.cost[column];
-    const noise = ROUNDING * Math.abs(margin);
+    const noise = this.work.noise(Math.abs(margin));
     for (let p = columns.first[column]; p !== NONE && margin !== -Infinity; p = columns.next[p]) {
       margin -= Math.abs(value[p]) * this.at(2 * rowOf[p] + (sign * value[p] > 0 ? 0 : 1), column);
     }

@@ -1,7 +1,7 @@
 import { NONE } from "../linked-matrix.js";
 import { NoOptimum } from "../presolved.js";
 import type { Solution, Tape } from "../tape.js";
-import { CONTRADICTION, HUGE_BOUND, INTEGRALITY } from "../tolerances.js";
+import { CONTRADICTION, HUGE_BOUND, INTEGER_CONTRADICTION } from "../tolerances.js";
 import { INTEGER, QUADRATIC, type Workspace } from "../workspace.js";
 import { fixColumn } from "./fixed-column.js";
 
@@ -78,8 +78,9 @@ function undoRemoval(tape: Tape, { x }: Solution): void {
   const integer = tape.read();
   let distance = tape.read();
   for (let count = tape.readIndex(); count > 0; count--) {
-    distance = Math.max(distance, (tape.read() - tape.readProduct(x)) / tape.read());
+    const shortfall = tape.read() - tape.readProduct(x) - (integer ? INTEGER_CONTRADICTION : 0);
+    distance = Math.max(distance, shortfall / tape.read());
   }
   distance = restingValue(distance, Infinity);
-  x[column] = direction * (integer ? Math.ceil(distance - INTEGRALITY) : distance);
+  x[column] = direction * (integer ? Math.ceil(distance) : distance);
 }

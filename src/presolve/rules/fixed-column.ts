@@ -1,6 +1,5 @@
 import { NONE } from "../linked-matrix.js";
 import type { Solution, Tape } from "../tape.js";
-import { ROUNDING } from "../tolerances.js";
 import { QUADRATIC, type Workspace } from "../workspace.js";
 
 /** Removes a column at a value. The caller vouches that its reduced cost will have the sign that goes with it. */
@@ -9,7 +8,7 @@ export function fixColumn(work: Workspace, column: number, level: number): void 
   work.tape.begin(undoFix).write(column).write(level).write(work.cost[column]).writeLine(columns, column, value);
   work.offset += work.cost[column] * level;
   if (work.kind[column] & QUADRATIC) fixInHessian(work, column, level);
-  for (let p = columns.first[column]; p !== NONE; p = columns.next[p]) work.shiftRow(rowOf[p], -value[p] * level);
+  for (let p = columns.first[column]; p !== NONE; p = columns.next[p]) work.shiftRow(rowOf[p], -value[p], level);
   work.removeColumn(column);
 }
 
@@ -42,7 +41,7 @@ function undoHessianTerm(tape: Tape, { x, z }: Solution): void {
 /** Removes a column whose bounds meet. */
 export function removeIfFixed(work: Workspace, column: number): boolean {
   const lower = work.lower[column];
-  if (lower === -Infinity || work.upper[column] - lower > ROUNDING * Math.min(1, Math.abs(lower))) return false;
+  if (lower === -Infinity || work.upper[column] - lower > work.noise(Math.min(1, Math.abs(lower)))) return false;
   fixColumn(work, column, lower);
   return true;
 }

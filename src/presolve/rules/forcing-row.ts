@@ -7,8 +7,8 @@ import { fixColumn } from "./fixed-column.js";
 export function removeIfForcing(work: Workspace, row: number): boolean {
   const lower = work.rowLower[row];
   const upper = work.rowUpper[row];
-  if (upper !== Infinity && work.least.of(row) >= upper - work.rowNoise(row, upper)) force(work, row, -1);
-  else if (lower !== -Infinity && work.most.of(row) <= lower + work.rowNoise(row, lower)) force(work, row, 1);
+  if (upper !== Infinity && work.least.beyond(row, upper) >= -work.rowNoise(row, upper)) force(work, row, -1);
+  else if (lower !== -Infinity && work.most.beyond(row, lower) <= work.rowNoise(row, lower)) force(work, row, 1);
   else return false;
   return true;
 }

@@ -1,4 +1,4 @@
-import { impliedLower, impliedUpper } from "../implied-bounds.js";
+import { impliedLower, impliedUpper, roundingSlack } from "../implied-bounds.js";
 import { NONE } from "../linked-matrix.js";
 import type { Solution, Tape } from "../tape.js";
 import type { Workspace } from "../workspace.js";
@@ -32,8 +32,10 @@ function adopt(work: Workspace, entry: number): void {
   const { rows, rowOf, columnOf, value } = work.matrix;
   const row = rowOf[entry];
   const column = columnOf[entry];
-  const fromRowLower = impliedLower(work, entry);
-  const fromRowUpper = impliedUpper(work, entry);
+  const least = impliedLower(work, entry);
+  const most = impliedUpper(work, entry);
+  const fromRowLower = least - roundingSlack(work, entry, least);
+  const fromRowUpper = most + roundingSlack(work, entry, most);
   const raises = fromRowLower > work.lower[column];
   const lowers = fromRowUpper < work.upper[column];
   if (!raises && !lowers) return;

@@ -1,6 +1,6 @@
-import { impliedLower, impliedUpper } from "../implied-bounds.js";
+import { impliedLower, impliedUpper, roundingSlack } from "../implied-bounds.js";
 import { NONE } from "../linked-matrix.js";
-import { CONTRADICTION, HUGE_BOUND, INTEGRALITY } from "../tolerances.js";
+import { HUGE_BOUND, INTEGER_CONTRADICTION, isSharp } from "../tolerances.js";
 import { INTEGER, type Workspace } from "../workspace.js";
 import { requireSatisfiable } from "./redundant-row.js";
 
@@ -49,7 +49,10 @@ function tightenSwitchedColumns(work: Workspace): boolean {
     let upper = Infinity;
     for (let p = columns.first[column]; p !== NONE; p = columns.next[p]) upper = Math.min(upper, impliedUpper(work, p));
     const range = upper - lower;
-    if (!(range > INTEGRALITY && range < Math.min(HUGE_BOUND, (1 - WORTHWHILE_SHARE) * (work.upper[column] - lower))))
+    if (!(
+      range > INTEGER_CONTRADICTION &&
+      range < Math.min(HUGE_BOUND, (1 - WORTHWHILE_SHARE) * (work.upper[column] - lower))
+    ))
       continue;
     work.setBounds(column, lower, upper);
     tightened = true;
@@ -58,20 +61,13 @@ function tightenSwitchedColumns(work: Workspace): boolean {
 }
 
 function tightenBounds(work: Workspace, entry: number): void {
-  const { rowOf, columnOf, value } = work.matrix;
-  const column = columnOf[entry];
-  const lower = impliedLower(work, entry);
-  const upper = impliedUpper(work, entry);
-  // A small coefficient magnifies the row's rounding error.
-  const slack = (CONTRADICTION + work.rowNoise(rowOf[entry], 0)) / Math.abs(value[entry]);
-  work.setBounds(
-    column,
-    Math.max(
-      work.lower[column],
-      Math.abs(lower) < HUGE_BOUND ? Math.min(lower - slack, work.upper[column]) : -Infinity,
-    ),
-    Math.min(work.upper[column], Math.abs(upper) < HUGE_BOUND ? Math.max(upper + slack, work.lower[column]) : Infinity),
-  );
+  const column = work.matrix.columnOf[entry];
+  const least = impliedLower(work, entry);
+  const most = impliedUpper(work, entry);
+  const lower = Math.abs(least) < HUGE_BOUND ? least - roundingSlack(work, entry, least) : -Infinity;
+  const upper = Math.abs(most) < HUGE_BOUND ? most + roundingSlack(work, entry, most) : Infinity;
+  const within = (bound: number): number => Math.max(work.lower[column], Math.min(bound, work.upper[column]));
+  work.setBounds(column, within(lower), within(upper));
 }
 
 /**
@@ -80,17 +76,25 @@ function tightenBounds(work: Workspace, entry: number): void {
  */
 function tightenCoefficients(work: Workspace, row: number, side: number): void {
   const { rows, columnOf, value } = work.matrix;
-  const excess = side > 0 ? work.most.of(row) - work.rowUpper[row] : work.rowLower[row] - work.least.of(row);
-  if (!(excess > INTEGRALITY)) return;
+  const limits = side > 0 ? work.rowUpper : work.rowLower;
+  const excess = side * (side > 0 ? work.most : work.least).beyond(row, limits[row]);
+  if (!(excess > INTEGER_CONTRADICTION) || !isSharp(excess)) return;
   for (let p = rows.first[row], next; p !== NONE; p = next) {
     next = rows.next[p];
     const column = columnOf[p];
     const a = value[p];
-    if (!(work.kind[column] & INTEGER) || Math.abs(a) * (1 - INTEGRALITY) <= excess) continue;
+    if (!(work.kind[column] & INTEGER) || Math.abs(a) - INTEGER_CONTRADICTION <= excess) continue;
     const bound = side * a > 0 ? work.upper[column] : work.lower[column];
     const tightened = Math.sign(a) * excess;
+    // The old term leaves the bound before the new one joins it, so that a big M does not round the new one away.
+    if (
+      !work.isPreciseUpdate(limits[row], -a, bound) ||
+      !work.isPreciseUpdate(limits[row] - a * bound, tightened, bound)
+    )
+      continue;
     work.removeEntry(p);
-    work.addToEntry(row, column, tightened);
-    work.shiftRow(row, (tightened - a) * bound);
+    work.addToEntry(row, column, tightened, 1);
+    work.shiftRow(row, -a, bound);
+    work.shiftRow(row, tightened, bound);
   }
 }

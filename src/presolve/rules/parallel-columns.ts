@@ -1,6 +1,6 @@
 import { forParallelLines } from "../parallel-lines.js";
 import type { Solution, Tape } from "../tape.js";
-import { cancellingSum, HUGE_BOUND } from "../tolerances.js";
+import { HUGE_BOUND } from "../tolerances.js";
 import { INTEGER, QUADRATIC, type Workspace } from "../workspace.js";
 import { restingValue } from "./dual-fixing.js";
 import { fixColumn } from "./fixed-column.js";
@@ -14,13 +14,14 @@ function reducePair(work: Workspace, column: number, base: number, ratio: number
   const kinds = work.kind[column] | work.kind[base];
   if (kinds & QUADRATIC) return;
   if (fixIfDominated(work, column, base, ratio) || fixIfDominated(work, base, column, 1 / ratio)) return;
-  if (kinds === 0 && cancellingSum(work.cost[column], -ratio * work.cost[base]) === 0) merge(work, column, base, ratio);
+  if (kinds === 0 && work.cancellingSum(work.cost[column], -ratio * work.cost[base]) === 0)
+    merge(work, column, base, ratio);
 }
 
 /** If `base` can take over any amount of `column` and costs no more, `column` is not needed beyond its bound. */
 function fixIfDominated(work: Workspace, column: number, base: number, ratio: number): boolean {
   if (work.kind[base] & INTEGER && !(work.kind[column] & INTEGER && Number.isInteger(ratio))) return false;
-  const extraCost = cancellingSum(work.cost[column], -ratio * work.cost[base]);
+  const extraCost = work.cancellingSum(work.cost[column], -ratio * work.cost[base]);
   const baseRises = work.upper[base] === Infinity;
   const baseFalls = work.lower[base] === -Infinity;
   const toLower = extraCost >= 0 && (ratio > 0 ? baseRises : baseFalls) && Math.abs(work.lower[column]) < HUGE_BOUND;

@@ -1,6 +1,7 @@
 import { forParallelLines } from "../parallel-lines.js";
 import { NoOptimum } from "../presolved.js";
 import type { Solution, Tape } from "../tape.js";
+import { isSharp } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 /** Of two rows that are multiples of each other, one stays with the tighter bounds of both. */
@@ -15,6 +16,7 @@ export function mergeParallelRows(work: Workspace): void {
 function merge(work: Workspace, row: number, kept: number, ratio: number): void {
   const fromLower = (ratio > 0 ? work.rowLower[row] : work.rowUpper[row]) / ratio;
   const fromUpper = (ratio > 0 ? work.rowUpper[row] : work.rowLower[row]) / ratio;
+  if (work.absolute && !(isSharp(fromLower) && isSharp(fromUpper))) return;
   const raises = fromLower > work.rowLower[kept];
   const lowers = fromUpper < work.rowUpper[kept];
   let lower = raises ? fromLower : work.rowLower[kept];

@@ -14,15 +14,18 @@ function extremeSize(work: Workspace, row: number, side: number): number {
 }
 
 function requireReach(work: Workspace, row: number, bound: number, shortfall: number, side: number): void {
-  if (work.contradicts(row, bound, shortfall) && shortfall > CONTRADICTION * extremeSize(work, row, side)) {
+  if (
+    work.contradicts(row, bound, shortfall) &&
+    shortfall > (work.absolute ? 2 * Number.EPSILON : CONTRADICTION) * extremeSize(work, row, side)
+  ) {
     throw new NoOptimum("infeasible");
   }
 }
 
 /** Throws if no point within the columns' bounds comes near the row's. */
 export function requireSatisfiable(work: Workspace, row: number): void {
-  const over = work.least.of(row) - work.rowUpper[row];
-  const under = work.rowLower[row] - work.most.of(row);
+  const over = work.least.beyond(row, work.rowUpper[row]);
+  const under = -work.most.beyond(row, work.rowLower[row]);
   if (over > 0) requireReach(work, row, work.rowUpper[row], over, -1);
   if (under > 0) requireReach(work, row, work.rowLower[row], under, 1);
 }
@@ -34,8 +37,8 @@ export function requireSatisfiable(work: Workspace, row: number): void {
 export function removeIfRedundant(work: Workspace, row: number): boolean {
   const lower = work.rowLower[row];
   const upper = work.rowUpper[row];
-  const lowerImplied = work.least.of(row) >= lower - work.rowNoise(row, lower);
-  const upperImplied = work.most.of(row) <= upper + work.rowNoise(row, upper);
+  const lowerImplied = work.least.beyond(row, lower) >= -work.rowNoise(row, lower);
+  const upperImplied = work.most.beyond(row, upper) <= work.rowNoise(row, upper);
   if ((lowerImplied && upperImplied) || work.matrix.rows.size[row] === 0) {
     work.removeRow(row);
     return true;

@@ -1,5 +1,5 @@
 import type { Solution, Tape } from "../tape.js";
-import { cancellingSum, PIVOT_THRESHOLD } from "../tolerances.js";
+import { PIVOT_THRESHOLD } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { restingValue } from "./dual-fixing.js";
 
@@ -18,10 +18,21 @@ export function removeSlackColumns(work: Workspace): void {
     const row = rowOf[entry];
     const costless = work.cost[column] === 0;
     if (tried[row] || !(costless || work.isEquation(row))) continue;
+    if (!widensPrecisely(work, entry)) continue;
     tried[row] = 1;
     work.spend(rows.size[row]);
     if (costless || Math.abs(value[entry]) >= PIVOT_THRESHOLD * matrix.largestIn(rows, row)) removeSlack(work, entry);
   }
+}
+
+function widensPrecisely(work: Workspace, entry: number): boolean {
+  const { rowOf, columnOf, value } = work.matrix;
+  const a = value[entry];
+  const column = columnOf[entry];
+  return (
+    work.isPreciseUpdate(work.rowLower[rowOf[entry]], -a, (a > 0 ? work.upper : work.lower)[column]) &&
+    work.isPreciseUpdate(work.rowUpper[rowOf[entry]], -a, (a > 0 ? work.lower : work.upper)[column])
+  );
 }
 
 function removeSlack(work: Workspace, entry: number): void {
@@ -38,8 +49,8 @@ function removeSlack(work: Workspace, entry: number): void {
   work.removeColumn(column);
   work.setRowBounds(
     row,
-    cancellingSum(work.rowLower[row], -a * (a > 0 ? upper : lower)),
-    cancellingSum(work.rowUpper[row], -a * (a > 0 ? lower : upper)),
+    work.cancellingSum(work.rowLower[row], -a * (a > 0 ? upper : lower)),
+    work.cancellingSum(work.rowUpper[row], -a * (a > 0 ? lower : upper)),
   );
 }
 

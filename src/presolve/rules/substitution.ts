@@ -35,10 +35,11 @@ export function substitute(work: Workspace, pivot: number): void {
   while (columns.size[column] > 0) {
     const entry = columns.first[column];
     const target = rowOf[entry];
-    const factor = -value[entry] / a;
+    const factor = -value[entry];
     work.removeEntry(entry);
-    work.shiftRow(target, factor * side);
-    for (let p = rows.first[row]; p !== NONE; p = rows.next[p]) work.addToEntry(target, columnOf[p], factor * value[p]);
+    work.shiftRow(target, factor, side / a);
+    for (let p = rows.first[row]; p !== NONE; p = rows.next[p])
+      work.addToEntry(target, columnOf[p], factor, value[p] / a);
   }
   work.removeRow(row);
   work.removeColumn(column);
