@@ -1,3 +1,4 @@
+import { largestMagnitude } from "../model/dense.js";
 import type { Pseudocosts } from "./pseudocosts.js";
 import { branchOn, type Workspace } from "./workspace.js";
 
@@ -18,6 +19,31 @@ export interface Branching {
   /** Proven bounds of the two sides: infinite if it is infeasible, and minus that if nothing is known. */
   readonly downBound: number;
   readonly upBound: number;
+}
+
+/**
+ * A branching for a node that is undecided although nothing looks fractional, or nothing if every integer column is
+ * fixed. It splits next to the rounded value of the column whose rounding moves a row or the objective most.
+ */
+export function forcedBranching({ problem, domain, relaxation }: Workspace): Branching | undefined {
+  const { start, value: entries } = problem.matrix;
+  const { integer, lower, upper } = domain;
+  let best: Branching | undefined;
+  for (let column = 0, most = -1; column < integer.length; column++) {
+    if (!integer[column] || lower[column] === upper[column]) continue;
+    const level = relaxation.value(column);
+    const nearest = Math.max(lower[column], Math.min(Math.round(level), upper[column]));
+    const value = nearest + (nearest === upper[column] || (level < nearest && nearest > lower[column]) ? -0.5 : 0.5);
+    const weight = Math.max(
+      Math.abs(problem.cost[column]),
+      largestMagnitude(entries.subarray(start[column], start[column + 1])),
+    );
+    const effect = weight * (Math.abs(level - nearest) + Number.EPSILON);
+    // From 2⁵² on a double has no halves, and the two sides would be the node itself.
+    if (!(effect > most) || Number.isInteger(value)) continue;
+    [best, most] = [{ column, value, downBound: -Infinity, upBound: -Infinity }, effect];
+  }
+  return best;
 }
 
 /** Reliability branching: the column whose two sides raise the objective most, by pseudocosts or else by trials. */
@@ -82,8 +108,9 @@ export class Brancher {
     this.pseudocosts.failures.record(column, Math.sign(distance), Number(infeasible));
     if (!infeasible) this.pseudocosts.objective.record(column, distance, relaxation.estimate - objective);
     this.spent += TRIAL_OVERHEAD + relaxation.iterations - before;
+    const bound = infeasible ? Infinity : relaxation.trialBound();
     domain.undo(mark);
     relaxation.restore();
-    return infeasible ? Infinity : relaxation.bound;
+    return bound;
   }
 }

@@ -1,10 +1,10 @@
 import type { Problem } from "../model/problem.js";
 import { type SparseMatrix, transpose } from "../model/sparse-matrix.js";
-import { FEASIBILITY, INTEGRALITY } from "./tolerances.js";
+import { FEASIBILITY, INTEGRALITY, roundingError } from "./tolerances.js";
 
 /** A continuous bound is tightened only by this share of its range or more, or propagation would never end. */
 const WORTHWHILE_SHARE = 0.1;
-/** A derived bound beyond this is of no use, and inexact. */
+/** A derived bound is of no use if it is this far both from zero and from the column's other bound. */
 const LARGEST_DERIVED = 1e7;
 /** One propagation reads the matrix at most this often. */
 const MOST_PASSES = 4;
@@ -20,14 +20,22 @@ export class Domain {
   private readonly trail: number[] = [];
   private readonly queue: number[] = [];
   private readonly queued: Uint8Array;
+  /** 1 for a row of whole numbers over integer columns, whose sums are exact up to 2⁵³. */
+  private readonly whole: Uint8Array;
 
   constructor(
     private readonly problem: Problem,
     readonly integer: Uint8Array,
   ) {
-    this.lower = problem.lower.map((bound, j) => (integer[j] ? Math.ceil(bound - INTEGRALITY) + 0 : bound));
-    this.upper = problem.upper.map((bound, j) => (integer[j] ? Math.floor(bound + INTEGRALITY) : bound));
+    this.lower = problem.lower.map((bound, j) => (integer[j] ? Math.ceil(bound - FEASIBILITY) + 0 : bound));
+    this.upper = problem.upper.map((bound, j) => (integer[j] ? Math.floor(bound + FEASIBILITY) : bound));
     this.rows = transpose(problem.matrix);
+    const { start, index, value } = this.rows;
+    this.whole = new Uint8Array(problem.matrix.rows).fill(1);
+    for (let i = 0; i < this.whole.length; i++) {
+      for (let p = start[i]; p < start[i + 1]; p++)
+        if (!integer[index[p]] || !Number.isInteger(value[p])) this.whole[i] = 0;
+    }
     this.queued = new Uint8Array(problem.matrix.rows).fill(1);
     for (let i = 0; i < problem.matrix.rows; i++) this.queue.push(i);
   }
@@ -35,6 +43,11 @@ export class Domain {
   /** What `undo` returns to. */
   get mark(): number {
     return this.trail.length;
+  }
+
+  /** Whether every integer column has one value left. */
+  isFixed(): boolean {
+    return this.integer.every((integer, j) => !integer || this.lower[j] === this.upper[j]);
   }
 
   undo(mark: number): void {
@@ -96,7 +109,7 @@ export class Domain {
     const { lower, upper } = this;
     const { start, index, value } = this.rows;
     let least = 0;
-    let size = 1;
+    let size = Math.abs(limit);
     let widest = 0;
     let unlimited = -1;
     for (let p = start[i], end = start[i + 1]; p < end; p++) {
@@ -113,26 +126,27 @@ export class Domain {
       const width = Math.abs(a) * (upper[j] - lower[j]);
       if (width > widest) widest = width;
     }
-    // Rounding must never cut off a point.
-    const slack = limit - least + 1e-3 * FEASIBILITY * size;
+    const exact = this.whole[i] === 1 && Number.isInteger(limit) && size <= Number.MAX_SAFE_INTEGER;
+    const slack = limit - least + (exact ? 0 : roundingError(start[i + 1] - start[i], size));
     if (unlimited >= 0) return this.limitTerm(index[unlimited], sign * value[unlimited], slack);
-    if (slack < 0) return slack > -FEASIBILITY * size;
+    if (slack < -FEASIBILITY) return false;
     if (slack >= widest) return true;
     for (let p = start[i], end = start[i + 1]; p < end; p++) {
       const j = index[p];
       const a = sign * value[p];
-      if (Math.abs(a) * (upper[j] - lower[j]) > slack) this.limitTerm(j, a, slack + a * (a > 0 ? lower[j] : upper[j]));
+      if (Math.abs(a) * (upper[j] - lower[j]) > slack && lower[j] < upper[j])
+        this.limitTerm(j, a, slack + a * (a > 0 ? lower[j] : upper[j]));
     }
     return true;
   }
 
   /** For `a · x_j ≤ limit`. */
   private limitTerm(j: number, a: number, limit: number): boolean {
-    const bound = limit / a;
-    if (!(Math.abs(bound) < LARGEST_DERIVED)) return true;
+    const bound = (this.integer[j] ? limit + FEASIBILITY : limit) / a;
+    const range = a > 0 ? bound - this.lower[j] : this.upper[j] - bound;
+    if (!(Math.min(Math.abs(bound), range) < LARGEST_DERIVED)) return true;
     if (this.integer[j]) {
-      if (a > 0) return this.restrict(j, -Infinity, Math.floor(bound + INTEGRALITY));
-      return this.restrict(j, Math.ceil(bound - INTEGRALITY) + 0, Infinity);
+      return a > 0 ? this.restrict(j, -Infinity, Math.floor(bound)) : this.restrict(j, Math.ceil(bound) + 0, Infinity);
     }
     const gain = a > 0 ? this.upper[j] - bound : bound - this.lower[j];
     if (gain < Math.max(INTEGRALITY, WORTHWHILE_SHARE * Math.min(this.upper[j] - this.lower[j], LARGEST_DERIVED)))

@@ -1,3 +1,4 @@
+import type { Completion } from "./completion.js";
 import { branchOn, fractionalColumns, type Workspace } from "./workspace.js";
 
 /** Dives may take this share of all iterations: more while there is no integer point. */
@@ -17,7 +18,10 @@ export class Heuristics {
   private dives = 0;
   private spent = 0;
 
-  constructor(private readonly workspace: Workspace) {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly completion: Completion,
+  ) {
     const { matrix, rowLower, rowUpper, cost } = workspace.problem;
     const { columns, start, index, value } = matrix;
     const locks = (this.locks = new Int32Array(2 * columns));
@@ -48,7 +52,7 @@ export class Heuristics {
       const up = locks[2 * j] > 0 || (locks[2 * j + 1] === 0 && problem.cost[j] < 0);
       return up ? Math.ceil(relaxation.value(j)) : Math.floor(relaxation.value(j));
     };
-    let objective = relaxation.bound;
+    let objective = relaxation.estimate;
     for (const j of columns) {
       if (locks[2 * j] > 0 && locks[2 * j + 1] > 0) return;
       objective += problem.cost[j] * (rounded(j) - relaxation.value(j));
@@ -56,7 +60,7 @@ export class Heuristics {
     if (objective > incumbent.strictCutoff) return;
     const x = relaxation.values();
     for (const j of columns) x[j] = rounded(j);
-    incumbent.offer(x);
+    this.completion.offer(x);
   }
 
   /** Dives if the budget allows, and leaves the relaxation's solution as it is. */
@@ -78,7 +82,7 @@ export class Heuristics {
     const { domain, relaxation, incumbent } = this.workspace;
     const columns = fractionalColumns(this.workspace);
     if (columns.length === 0) {
-      incumbent.offer(relaxation.values());
+      this.completion.offer(relaxation.values());
       return false;
     }
     this.round(columns);
@@ -96,7 +100,7 @@ export class Heuristics {
         domain.propagate() &&
         relaxation.solve(incumbent.cutoff) === "optimal"
       ) {
-        return relaxation.bound <= incumbent.cutoff;
+        return relaxation.estimate <= incumbent.cutoff;
       }
       domain.undo(mark);
     }

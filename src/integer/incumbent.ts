@@ -1,9 +1,19 @@
+import { integerPointFault } from "../check/integer-point.js";
 import type { Problem } from "../model/problem.js";
-import { objectiveAt, primalResidual } from "../check/residuals.js";
 import { commonStep } from "./divisibility.js";
-import { FEASIBILITY, INTEGRALITY, OBJECTIVE_ERROR } from "./tolerances.js";
+import type { ObjectiveScale } from "./objective-scale.js";
+import { roundingError } from "./tolerances.js";
 
-/** The best integer point so far, and what it rules out. */
+/** Where objectives have no common step, no smaller gap is sought: a relaxation's optimum is not known any better. */
+const LEAST_GAP = 1e-9;
+/** A bound within this share of the scale is reported as the objective itself. The two differ by rounding alone. */
+const TIE = 1e-12;
+/** The share of the gap that is used. The rest covers the rounding when the gap is measured on the user's model. */
+const USED_SHARE = 0.999;
+/** Costs are multiples of the step only to their last digit, so a bound must pass a multiple by this share of it. */
+const STEP_MARGIN = 1e-4;
+
+/** The best integer point so far, and what it rules out. Objectives here are `cᵀx`, without a constant. */
 export class Incumbent {
   x?: Float64Array;
   objective = Infinity;
@@ -18,26 +28,33 @@ export class Incumbent {
 
   constructor(
     private readonly problem: Problem,
-    private readonly integer: Uint8Array,
+    readonly scale: ObjectiveScale,
     private readonly gap: number,
   ) {
-    this.step = problem.cost.every((cost, j) => cost === 0 || integer[j]) ? commonStep(problem.cost) : 0;
+    this.step = problem.cost.every((cost, j) => cost === 0 || problem.integer?.[j]) ? commonStep(problem.cost) : 0;
   }
 
-  /** Rounds the integer columns in place. Returns whether the point is then feasible, and keeps it if it is the best. */
+  /** Returns whether `x` is an integer point of the problem, and keeps it if it is the best. */
   offer(x: Float64Array): boolean {
-    for (let j = 0; j < x.length; j++) if (this.integer[j]) x[j] = Math.round(x[j]) + 0;
-    if (!(primalResidual(this.problem, x) <= FEASIBILITY)) return false;
-    const objective = objectiveAt(this.problem, x);
+    const { step, problem } = this;
+    if (integerPointFault(problem, x) !== null) return false;
+    let [objective, size, count] = [0, 0, 0];
+    for (let j = 0; j < x.length; j++) {
+      const term = problem.cost[j] * x[j];
+      objective += term;
+      size += Math.abs(term);
+      count += Number(term !== 0);
+    }
     if (objective >= this.objective) return true;
-    const scale = 1 + Math.abs(objective);
+    const scale = this.scale.at(x, objective);
+    const exact = Number.isInteger(step) && step > 0 && size <= Number.MAX_SAFE_INTEGER;
+    const error = exact ? 0 : roundingError(count, size);
+    const gap = step > error ? this.gap : Math.max(this.gap, LEAST_GAP);
     this.x = x;
     this.objective = objective;
-    this.strictCutoff = objective - Math.max(OBJECTIVE_ERROR * scale, this.step - this.margin(objective));
-    this.cutoff = Math.min(
-      this.strictCutoff,
-      objective - (1 - INTEGRALITY) * Math.min(this.gap * scale, Number.MAX_VALUE),
-    );
+    this.strictCutoff = objective - (step > 2 * error ? step - error : Math.max(error, TIE * scale));
+    if (step > 2 * error) this.strictCutoff += STEP_MARGIN * step;
+    this.cutoff = Math.min(this.strictCutoff, objective - USED_SHARE * Math.min(gap * scale, Number.MAX_VALUE));
     return true;
   }
 
@@ -48,16 +65,16 @@ export class Incumbent {
 
   /** What is proven, given the lowest bound of the open nodes. */
   bound(lowestOpen: number): number {
-    const { step, problem } = this;
+    const { step } = this;
     const lowest = Math.min(lowestOpen, this.lowestClosed);
     if (lowest > this.strictCutoff) return this.objective;
     if (step === 0 || !Number.isFinite(lowest)) return lowest;
-    const steps = Math.ceil((lowest - problem.offset - this.margin(lowest)) / step);
-    return Math.min(this.objective, Math.max(lowest, problem.offset + step * steps));
+    const steps = Math.ceil((lowest - roundingError(0, Math.abs(lowest))) / step - STEP_MARGIN);
+    return Math.min(this.objective, Math.max(lowest, step * steps));
   }
 
-  /** By how much a bound must pass a multiple of the step to rule it out. */
-  private margin(objective: number): number {
-    return 1e-4 * this.step + 100 * OBJECTIVE_ERROR * Math.abs(objective);
+  /** Whether there is a point, and this bound leaves no more than this relative gap to it. */
+  isWithin(gap: number, bound: number): boolean {
+    return this.x !== undefined && this.objective - bound <= gap * this.scale.at(this.x, this.objective);
   }
 }

@@ -6,20 +6,20 @@ import { Simplex, type Start } from "../simplex/simplex.js";
 import { DOWN, STILL, Tableau } from "../simplex/tableau.js";
 import { basisOf, columnValues, loadBasis } from "../simplex/translate.js";
 import type { Domain } from "./domain.js";
-
-/** A row that stays violated by this much proves a node infeasible even on worn factors. */
-const CLEAR_SHORTFALL = 1e-4;
+import { DualBound } from "./dual-bound.js";
 
 /** The linear relaxation of the present node, solved again and again from the last basis. */
 export class Relaxation {
   readonly tableau: Tableau;
   readonly simplex: Simplex;
-  /** After `optimal` or `cut-off`: no point of the node has a lower objective. */
-  bound = -Infinity;
-  /** The same for a solve that ran out of iterations, where it need not be a proof. */
+  /** The objective of the last solve. It rests on the simplex method's tolerances, so it guides and proves nothing. */
   estimate = -Infinity;
-  private readonly testInfeasible = (): boolean =>
-    this.tableau.updates === 0 || this.simplex.dual.shortfall > CLEAR_SHORTFALL;
+  /** After `start`, `settle` or `sharpen`: no point of the node has a lower objective, by `proof`. */
+  bound = -Infinity;
+  readonly proof: DualBound;
+  /** For the proofs that must leave the node's as it is. */
+  private readonly sideProof: DualBound;
+  private readonly testInfeasible = (sign: number): boolean => this.sideProof.refutes(sign);
   /** The arrays that make up a solution, and their copies. */
   private readonly state: (Int8Array | Int32Array | Float64Array)[];
   private saved: Relaxation["state"] = [];
@@ -32,6 +32,8 @@ export class Relaxation {
     this.tableau = new Tableau(problem, run);
     this.simplex = new Simplex(this.tableau, run, run.settings.iterationLimit);
     this.simplex.control.reports = false;
+    this.proof = new DualBound(this.tableau, domain);
+    this.sideProof = new DualBound(this.tableau, domain);
     const { basic, move, x, d, cost } = this.tableau;
     this.state = [basic, move, x, d, cost, this.simplex.dual.leaving.weights];
   }
@@ -48,11 +50,6 @@ export class Relaxation {
     return columnValues(this.tableau, this.tableau.x);
   }
 
-  reducedCost(j: number): number {
-    const { d, scaling } = this.tableau;
-    return (d[j] * scaling.costUnit) / scaling.unit[j];
-  }
-
   basis(): Basis {
     return basisOf(this.tableau);
   }
@@ -62,7 +59,7 @@ export class Relaxation {
     this.takeBounds();
     if (basis) loadBasis(this.tableau, basis);
     else this.tableau.refactor();
-    return this.finish(basis ? "warm" : "cold");
+    return this.proven(this.finish(basis ? "warm" : "cold"));
   }
 
   /** Jumps to the basis of another part of the tree. */
@@ -76,7 +73,7 @@ export class Relaxation {
     simplex.dual.leaving.weights.fill(1);
   }
 
-  /** Solves within the domain's bounds, unless the objective passes `cutoff` or the iterations run out. */
+  /** Solves within the domain's bounds, unless the estimate passes `cutoff` or the iterations run out. */
   solve(cutoff: number, iterations = Infinity): SimplexStatus {
     const { tableau, simplex, problem } = this;
     const { dual, control } = simplex;
@@ -85,21 +82,45 @@ export class Relaxation {
     control.renewPatience();
     const verdict = dual.run(
       this.testInfeasible,
-      (cutoff + 4 * Number.EPSILON * (Math.abs(cutoff) + Math.abs(problem.offset)) - problem.offset) / costUnit,
+      (cutoff - problem.offset) / costUnit,
       control.iterations + iterations,
     );
     if (verdict === "infeasible") return verdict;
     this.estimate = problem.offset + costUnit * dual.objective;
-    this.bound = dual.shifted ? -Infinity : this.estimate;
     const exact = verdict === "cut-off" || (verdict === "optimal" && !dual.shifted && !tableau.ignoresBounds);
     return exact || iterations < Infinity ? verdict : this.finish("near");
   }
 
-  /** Solves the node again, with a tighter tolerance from now on. Returns whether that gave a new optimum. */
-  sharpen(): boolean {
-    if (!this.simplex.control.tighten()) return false;
-    this.tableau.refactorAtVertex();
-    return this.finish("near") === "optimal";
+  /** Solves a node and proves its bound. It tries harder while the bound does not bear the estimate out. */
+  settle(cutoff: number): SimplexStatus {
+    const isSettled = (verdict: SimplexStatus): boolean =>
+      this.bound > cutoff ||
+      verdict === "infeasible" ||
+      (verdict === "optimal" && this.bound > -Infinity && this.estimate <= cutoff);
+    const first = this.proven(this.solve(cutoff));
+    if (isSettled(first)) return first;
+    const refined = this.proven(this.finish("near"));
+    return isSettled(refined) ? refined : (this.sharpen(isSettled) ?? refined);
+  }
+
+  /** Solves the node again with ever tighter tolerances until `isDone`. Returns nothing if they cannot be tighter. */
+  sharpen(isDone: (verdict: SimplexStatus) => boolean): SimplexStatus | undefined {
+    const { control } = this.simplex;
+    const { tolerance, smallestPivot } = control;
+    let verdict: SimplexStatus | undefined;
+    while (control.tighten()) {
+      this.tableau.refactorAtVertex();
+      verdict = this.proven(this.finish("near"));
+      if (verdict === "infeasible" || isDone(verdict)) break;
+    }
+    control.tolerance = tolerance;
+    control.smallestPivot = smallestPivot;
+    return verdict;
+  }
+
+  /** What the last solve proves, however far it got. Leaves `bound` and `proof` as they are. */
+  trialBound(): number {
+    return this.sideProof.objective();
   }
 
   /** Remembers the present solution, for `restore`. */
@@ -124,8 +145,12 @@ export class Relaxation {
 
   private finish(start: Start): SimplexStatus {
     const verdict = this.simplex.optimize(start, this.testInfeasible);
-    this.bound = this.estimate =
-      verdict === "optimal" ? this.tableau.objective() : verdict === "infeasible" ? Infinity : -Infinity;
+    this.estimate = this.tableau.objective();
+    return verdict;
+  }
+
+  private proven(verdict: SimplexStatus): SimplexStatus {
+    this.bound = verdict === "infeasible" ? Infinity : this.proof.objective();
     return verdict;
   }
 

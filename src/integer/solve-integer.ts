@@ -8,9 +8,16 @@ import { strengthen } from "./cuts/strengthen.js";
 import { roundedRowBounds } from "./divisibility.js";
 import { Domain } from "./domain.js";
 import { Incumbent } from "./incumbent.js";
+import { ObjectiveScale, type ObjectiveUnits } from "./objective-scale.js";
 import { Pseudocosts } from "./pseudocosts.js";
 import { Relaxation } from "./relaxation.js";
 import { Tree } from "./tree.js";
+
+/** Its bound is in the user's units. */
+export interface SearchOutcome extends Outcome {
+  /** How far the bound is below the point's objective, free of the rounding error of any constant. */
+  readonly distance?: number;
+}
 
 export const INFEASIBLE: Outcome = { status: "infeasible", message: "no integer point satisfies the constraints" };
 const UNDECIDED =
@@ -35,18 +42,30 @@ function unboundedIfFeasible(problem: Problem, run: Run, ray?: Float64Array): Ou
   return { status: "unbounded", x, ray };
 }
 
-function conclusion({ x, objective }: Incumbent, bound: number, { settings }: Run): Outcome {
-  if (!x && bound === Infinity) return INFEASIBLE;
-  const gap = Math.max(settings.gap, acceptedResidual(settings.tolerance));
-  if (x && objective - bound <= gap * (1 + Math.abs(objective))) return { status: "optimal", x, bound };
-  return { status: "inaccurate", message: UNDECIDED, x, bound };
+function conclusion(incumbent: Incumbent, bound: number, { settings }: Run): Pick<Outcome, "status" | "message"> {
+  if (!incumbent.x && bound === Infinity) return INFEASIBLE;
+  if (incumbent.isWithin(Math.max(settings.gap, acceptedResidual(settings.tolerance)), bound))
+    return { status: "optimal" };
+  return { status: "inaccurate", message: UNDECIDED };
+}
+
+function findings({ x, objective, scale }: Incumbent, bound: number, unit: number): Omit<SearchOutcome, "status"> {
+  if (!x && bound === Infinity) return {};
+  return { x, bound: scale.stated(bound), distance: x && unit * (objective - bound) };
 }
 
 /**
  * Branch and bound for a linear problem. The integer columns of a returned point are exactly integral. A stop returns
  * the best point, if there is one, and the bound.
+ * @param units how the user's objective follows from the problem's
  */
-export function solveInteger(problem: Problem, run: Run): Outcome {
+export function solveInteger(
+  given: Problem,
+  run: Run,
+  { offset, unit }: ObjectiveUnits = { offset: 0, unit: 1 },
+): SearchOutcome {
+  const problem = { ...given, offset: 0 };
+  const units = { offset: offset + unit * given.offset, unit };
   const integer = problem.integer ?? new Uint8Array(problem.cost.length);
   const domain = new Domain(problem, integer);
   const rounded = {
@@ -56,7 +75,6 @@ export function solveInteger(problem: Problem, run: Run): Outcome {
     upper: domain.upper.slice(),
   };
   if (crossedBounds(rounded) || !domain.propagate()) return INFEASIBLE;
-  const incumbent = new Incumbent(problem, integer, run.settings.gap);
   let relaxation: Relaxation | undefined;
   let search: Tree | undefined;
   let proven = -Infinity;
@@ -65,12 +83,14 @@ export function solveInteger(problem: Problem, run: Run): Outcome {
     const verdict = relaxation.start();
     if (verdict === "infeasible") return INFEASIBLE;
     if (verdict === "unbounded") return unboundedIfFeasible(problem, run, relaxation.simplex.ray);
-    const [rootBound, rootBasis] = [relaxation.bound, relaxation.basis()];
+    const [rootBound, rootBasis] = [relaxation.estimate, relaxation.basis()];
+    const scale = new ObjectiveScale(problem.cost, domain, relaxation.values(), units);
+    const incumbent = new Incumbent(problem, scale, run.settings.gap);
     const pseudocosts = new Pseudocosts(integer.length);
     search = new Tree({ problem, run, domain, relaxation, incumbent }, pseudocosts);
     if (!search.run(NODES_BEFORE_CUTS)) {
       const root = strengthen(search.workspace, rounded, rootBasis);
-      if (root && cutsPay(rootBound, root.relaxation.bound, incumbent)) {
+      if (root && cutsPay(rootBound, root.relaxation.estimate, incumbent)) {
         relaxation.release();
         relaxation = root.relaxation;
         proven = search.bound;
@@ -80,10 +100,15 @@ export function solveInteger(problem: Problem, run: Run): Outcome {
       }
       search.run();
     }
-    return conclusion(incumbent, Math.max(proven, search.bound), run);
+    const bound = Math.max(proven, search.bound);
+    return { ...conclusion(incumbent, bound, run), ...findings(incumbent, bound, unit) };
   } catch (error) {
     const { status, message } = stopOf(error);
-    return { status, message, x: incumbent.x, bound: search && Math.max(proven, search.bound) };
+    return {
+      status,
+      message,
+      ...(search && findings(search.workspace.incumbent, Math.max(proven, search.bound), unit)),
+    };
   } finally {
     relaxation?.release();
   }

@@ -1,9 +1,10 @@
 import { Stopped } from "../run/limits.js";
-import { Brancher, type Branching } from "./branching.js";
+import { Brancher, type Branching, forcedBranching } from "./branching.js";
+import { Completion } from "./completion.js";
 import { Heuristics } from "./heuristics.js";
 import { type Node, OpenNodes, type Restriction } from "./open-nodes.js";
 import type { Pseudocosts } from "./pseudocosts.js";
-import { INTEGRALITY } from "./tolerances.js";
+import { roundingError } from "./tolerances.js";
 import { fractionalColumns, type Workspace } from "./workspace.js";
 
 /** A plunge goes on while its bound is within this share of the gap above the lowest one. */
@@ -13,12 +14,15 @@ const EXTRA_DEPTH = 20_000;
 const NODE_BYTES = 600;
 /** Beyond this the search turns depth-first, well before the JavaScript heap is full. */
 const MOST_TREE_BYTES = 2 ** 29;
+/** A column that reduced costs leave more values than this is not worth a restriction. */
+const LONGEST_REACH = 1e6;
 const NODES_BETWEEN_REPORTS = 5000;
 
 /** The tree of a branch and bound: plunges from the node with the lowest bound, on a relaxation solved at the root. */
 export class Tree {
   private readonly open: OpenNodes;
   private readonly brancher: Brancher;
+  private readonly completion: Completion;
   private readonly heuristics: Heuristics;
   private readonly rootMark: number;
   /** The bound of the node in hand. */
@@ -34,7 +38,8 @@ export class Tree {
     const bytes = Math.min(MOST_TREE_BYTES, run.limits.bytesLeft / 2);
     this.open = new OpenNodes(bytes / (NODE_BYTES + relaxation.tableau.size));
     this.brancher = new Brancher(workspace, pseudocosts);
-    this.heuristics = new Heuristics(workspace);
+    this.completion = new Completion(workspace);
+    this.heuristics = new Heuristics(workspace, this.completion);
     this.rootMark = domain.mark;
     this.current = relaxation.bound;
     this.next = { restrictions: null, depth: 0, bound: this.current, parentObjective: NaN, distance: 0 };
@@ -68,8 +73,8 @@ export class Tree {
   private report(): void {
     const { incumbent, run } = this.workspace;
     this.reported = incumbent.objective;
-    const objective = incumbent.x ? incumbent.objective : null;
-    run.report({ kind: "nodes", nodes: run.tally.nodes, objective, bound: this.bound });
+    const objective = incumbent.x ? incumbent.scale.stated(incumbent.objective) : null;
+    run.report({ kind: "nodes", nodes: run.tally.nodes, objective, bound: incumbent.scale.stated(this.bound) });
   }
 
   /** Sets up the node's bounds and basis. Returns false if the bounds leave no point. */
@@ -90,7 +95,7 @@ export class Tree {
   /** Solves the node and branches. Returns the child to go on with. */
   private process(node: Node): Node | undefined {
     const { relaxation, incumbent, domain } = this.workspace;
-    const verdict = this.enter(node) ? relaxation.solve(incumbent.cutoff) : "infeasible";
+    const verdict = this.enter(node) ? relaxation.settle(incumbent.cutoff) : "infeasible";
     if (node.restrictions) {
       this.pseudocosts.failures.record(
         node.restrictions.column,
@@ -99,54 +104,64 @@ export class Tree {
       );
     }
     if (verdict === "infeasible") return undefined;
-    const objective = relaxation.bound;
-    const bound = (this.current = Math.max(node.bound, objective));
-    if (node.restrictions) {
+    const objective = relaxation.estimate;
+    this.current = Math.max(node.bound, relaxation.bound);
+    if (node.restrictions && (verdict === "optimal" || verdict === "cut-off")) {
       this.pseudocosts.objective.record(node.restrictions.column, node.distance, objective - node.parentObjective);
     }
-    const searchable =
-      verdict === "optimal" && bound <= incumbent.cutoff && node.depth < domain.integer.length + EXTRA_DEPTH;
-    const columns = searchable ? this.columnsToBranchOn() : [];
-    if (columns.length > 0) this.heuristics.round(columns);
-    if (columns.length > 0 && (node.basis || node.depth === 0) && bound <= incumbent.cutoff) this.heuristics.dive();
-    if (columns.length === 0 || bound > incumbent.cutoff) {
-      // A sharper solve may have raised the bound.
-      incumbent.close(columns.length === 0 ? Math.max(bound, relaxation.bound) : bound);
-      return undefined;
-    }
+    if (this.isCutOff() || node.depth >= domain.integer.length + EXTRA_DEPTH) return this.close();
+    const columns = verdict === "optimal" ? fractionalColumns(this.workspace) : [];
+    if (columns.length === 0) return this.decide(node);
+    this.heuristics.round(columns);
+    if ((node.basis || node.depth === 0) && !this.isCutOff()) this.heuristics.dive();
+    if (this.isCutOff()) return this.close();
     const branching = this.brancher.choose(columns, objective);
-    return this.branch(node, branching, objective, this.fixByReducedCosts(node.restrictions, objective));
+    return this.branch(node, branching, objective, this.fixByReducedCosts(node.restrictions));
   }
 
-  /** The fractional columns. If there is none, the solution is offered as an integer point. */
-  private columnsToBranchOn(): number[] {
+  private isCutOff(): boolean {
+    return this.current > this.workspace.incumbent.cutoff;
+  }
+
+  private close(): undefined {
+    this.workspace.incumbent.close(this.current);
+    return undefined;
+  }
+
+  /**
+   * For a node whose solution looks integral, or that has none. Its rounded point may break a row or miss the bound, so
+   * the node is closed only by a proof, or once it has no other integers left.
+   */
+  private decide(node: Node): Node | undefined {
     const { workspace } = this;
-    const { relaxation, incumbent } = workspace;
-    do {
-      const columns = fractionalColumns(workspace);
-      if (columns.length > 0) return columns;
-      const feasible = incumbent.offer(relaxation.values());
-      if (feasible && relaxation.bound > incumbent.cutoff) return [];
-      // Rounding by less than the tolerance broke a row with large coefficients, or raised the objective.
-      const slightly = fractionalColumns(workspace, 0);
-      if (slightly.length > 0 || feasible) return slightly;
-    } while (relaxation.sharpen());
-    return [];
+    const { relaxation, incumbent, domain } = workspace;
+    const unseen = this.completion.offer(relaxation.values());
+    if (domain.isFixed()) {
+      this.current = Math.max(this.current, unseen);
+      return this.close();
+    }
+    if (!this.isCutOff()) relaxation.sharpen(() => relaxation.bound > incumbent.cutoff);
+    this.current = Math.max(this.current, relaxation.bound);
+    const branching = this.isCutOff() || this.current === Infinity ? undefined : forcedBranching(workspace);
+    return branching ? this.branch(node, branching, relaxation.estimate, node.restrictions) : this.close();
   }
 
   /** Limits the nonbasic integer columns to the values that can still beat the best point. */
-  private fixByReducedCosts(restrictions: Restriction | null, objective: number): Restriction | null {
+  private fixByReducedCosts(restrictions: Restriction | null): Restriction | null {
     const { relaxation, incumbent, domain } = this.workspace;
     const { integer, lower, upper } = domain;
-    const room = incumbent.strictCutoff - objective;
+    const room =
+      incumbent.strictCutoff -
+      relaxation.bound +
+      roundingError(0, Math.abs(incumbent.strictCutoff) + Math.abs(relaxation.bound));
     if (!(room >= 0 && room < Infinity)) return restrictions;
     for (let column = 0; column < integer.length; column++) {
       if (!integer[column] || lower[column] === upper[column]) continue;
-      const cost = relaxation.reducedCost(column);
-      if (!(Math.abs(cost) * (upper[column] - lower[column]) > room)) continue;
-      const reach = Math.floor(room / Math.abs(cost) + INTEGRALITY);
+      const slope = relaxation.proof.slope(column);
+      if (!(Math.abs(slope) * (upper[column] - lower[column]) > room)) continue;
+      const reach = Math.floor(room / Math.abs(slope));
       const value = relaxation.value(column);
-      if (value !== (cost > 0 ? lower[column] : upper[column]) || reach > 1 / INTEGRALITY) continue;
+      if (value !== (slope > 0 ? lower[column] : upper[column]) || reach > LONGEST_REACH) continue;
       domain.restrict(column, value - reach, value + reach);
       restrictions = { previous: restrictions, column, lower: lower[column], upper: upper[column] };
     }
@@ -176,7 +191,7 @@ export class Tree {
       return bound <= incumbent.cutoff && bound < Infinity;
     });
     const lowest = Math.min(this.current, this.open.lowestBound);
-    const plunges = children.length > 0 && children[0].bound - lowest <= PLUNGE_SHARE * (incumbent.cutoff - lowest);
+    const plunges = children.length > 0 && !(children[0].bound - lowest > PLUNGE_SHARE * (incumbent.cutoff - lowest));
     const next = plunges ? children.shift() : undefined;
     const basis = children.length > 0 ? relaxation.basis() : undefined;
     for (const waiting of children) this.open.push({ ...waiting, basis });

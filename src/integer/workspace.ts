@@ -14,8 +14,8 @@ export interface Workspace {
   readonly incumbent: Incumbent;
 }
 
-/** The integer columns that the relaxation leaves further than `tolerance` from an integer, and within their bounds. */
-export function fractionalColumns({ domain, relaxation }: Workspace, tolerance = INTEGRALITY): number[] {
+/** The integer columns that the relaxation leaves fractional, and within their bounds. */
+export function fractionalColumns({ domain, relaxation }: Workspace): number[] {
   const { integer, lower, upper } = domain;
   const { basic, n } = relaxation.tableau;
   const columns: number[] = [];
@@ -23,7 +23,7 @@ export function fractionalColumns({ domain, relaxation }: Workspace, tolerance =
     const j = basic[k];
     if (j >= n || !integer[j]) continue;
     const value = relaxation.value(j);
-    if (distanceToInteger(value) > tolerance && value > lower[j] && value < upper[j]) columns.push(j);
+    if (distanceToInteger(value) > INTEGRALITY && value > lower[j] && value < upper[j]) columns.push(j);
   }
   return columns;
 }

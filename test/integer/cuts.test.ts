@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { strengthen } from "../../src/integer/cuts/strengthen.js";
 import { Domain } from "../../src/integer/domain.js";
 import { Incumbent } from "../../src/integer/incumbent.js";
+import { ObjectiveScale } from "../../src/integer/objective-scale.js";
 import { Relaxation } from "../../src/integer/relaxation.js";
 import { objectiveAt, primalResidual } from "../../src/check/residuals.js";
 import { problemOf } from "../support/dense-problem.js";
@@ -28,7 +29,11 @@ describe.each([
       const domain = new Domain(problem, problem.integer);
       const relaxation = new Relaxation(problem, domain, run);
       relaxation.start();
-      const incumbent = new Incumbent(problem, problem.integer, 0);
+      const incumbent = new Incumbent(
+        problem,
+        new ObjectiveScale(problem.cost, domain, relaxation.values(), { offset: 0, unit: 1 }),
+        0,
+      );
       const root = strengthen({ problem, run, domain, relaxation, incumbent }, problem, relaxation.basis());
       expect(primalResidual(root.relaxation.problem, answer.x), `seed ${seed}`).toBeLessThan(1e-6);
       const gap = objectiveAt(problem, answer.x) - relaxation.bound;

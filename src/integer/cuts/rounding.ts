@@ -1,5 +1,5 @@
 import { SparseVector } from "../../engine/basis-factor.js";
-import { INTEGRALITY } from "../tolerances.js";
+import { INTEGRALITY, roundingError } from "../tolerances.js";
 import type { Aggregation } from "./aggregation.js";
 
 /** Rounding a right-hand side that is nearer than this to an integer gives a weak or an unsafe cut. */
@@ -8,10 +8,8 @@ const LEAST_FRACTION = 0.02;
 const LARGEST_QUOTIENT = 1e6;
 /** Coefficients below this share of a cut's largest are traded for bounds: they would make bases ill conditioned. */
 const SMALLEST_SHARE = 1e-5;
-/** What is left of a cancellation, against the largest coefficient. */
+/** What is left of a cancellation, against the largest coefficient. Such a term is dropped, and counts as error. */
 const NOISE = 1e-12;
-/** A cut is weakened by this share of its terms' size, so that rounding errors cut off no integer point. */
-const SAFETY = 1e-11;
 /** The distance from the point to a cut that is worth a row. */
 const LEAST_DEPTH = 1e-4;
 const MOST_DIVISORS = 8;
@@ -44,9 +42,10 @@ function rounded(a: number, integer: boolean, fraction: number): number {
 /** Mixed-integer rounding of an aggregation. On a row of the tableau it gives Gomory's mixed-integer cut. */
 export class Rounding {
   private readonly cut: SparseVector;
-  /** `Σ coefficient · z = side` */
+  /** `Σ coefficient · z = side`, to within `error`. */
   private terms: Term[] = [];
   private side = 0;
+  private error = 0;
 
   constructor(private readonly aggregation: Aggregation) {
     this.cut = new SparseVector(aggregation.n);
@@ -80,17 +79,22 @@ export class Rounding {
 
   /** Returns false if a variable has no bound. */
   private measureFromBounds(): boolean {
-    const { sum, lower, upper, integer, point } = this.aggregation;
+    const { sum, lower, upper, integer, point, reach } = this.aggregation;
     const negligible = NOISE * largestOf(sum);
     this.terms = [];
     this.side = 0;
+    this.error = this.aggregation.error;
     for (let k = 0; k < sum.count; k++) {
       const variable = sum.index[k];
       const a = sum.values[variable];
-      if (Math.abs(a) <= negligible) continue;
+      if (Math.abs(a) <= negligible) {
+        this.error += Math.abs(a) * reach[variable];
+        continue;
+      }
       const sign = point[variable] - lower[variable] <= upper[variable] - point[variable] ? 1 : -1;
       const bound = sign > 0 ? lower[variable] : upper[variable];
       this.side -= a * bound;
+      this.error += roundingError(0, Math.abs(a) * reach[variable] + Math.abs(this.side));
       if (lower[variable] === upper[variable]) continue;
       const level = sign * (point[variable] - bound);
       this.terms.push({ variable, integer: integer[variable] === 1, sign, coefficient: sign * a, level });
@@ -103,14 +107,20 @@ export class Rounding {
     const range = this.aggregation.upper[term.variable] - this.aggregation.lower[term.variable];
     if (range > LARGEST_QUOTIENT) return false;
     this.side -= term.coefficient * range;
+    this.error += roundingError(0, Math.abs(term.coefficient * range) + Math.abs(this.side));
     term.sign = -term.sign;
     term.coefficient = -term.coefficient;
     term.level = range - term.level;
     return true;
   }
 
+  /** The `b` with which `Σ coefficient / divisor · z ≤ b` holds for certain. */
+  private quotient(divisor: number): number {
+    return this.side / divisor + this.error / Math.abs(divisor);
+  }
+
   private depth(divisor: number): number {
-    const quotient = this.side / divisor;
+    const quotient = this.quotient(divisor);
     const fraction = quotient - Math.floor(quotient);
     if (Math.min(fraction, 1 - fraction) < LEAST_FRACTION || Math.abs(quotient) > LARGEST_QUOTIENT) return 0;
     let violation = -Math.floor(quotient);
@@ -126,8 +136,8 @@ export class Rounding {
   /** The rounded inequality, in the columns alone. */
   private build(divisor: number): Cut | undefined {
     const { cut } = this;
-    const { n, rows } = this.aggregation;
-    const quotient = this.side / divisor;
+    const { n, rows, reach } = this.aggregation;
+    const quotient = this.quotient(divisor);
     let limit = Math.floor(quotient);
     let size = Math.abs(limit);
     cut.clear();
@@ -135,17 +145,17 @@ export class Rounding {
       const a = term.sign * rounded(term.coefficient / divisor, term.integer, quotient - Math.floor(quotient));
       if (a === 0) continue;
       limit += a * this.boundOf(term);
-      size += Math.abs(a * this.boundOf(term));
+      size += Math.abs(a) * (Math.abs(this.boundOf(term)) + reach[term.variable]);
       const i = term.variable - n;
       if (i < 0) cut.add(term.variable, a);
       else for (let p = rows.start[i]; p < rows.start[i + 1]; p++) cut.add(rows.index[p], a * rows.value[p]);
     }
-    return this.cleaned(limit + SAFETY * size);
+    return this.cleaned(limit + roundingError(this.terms.length, size));
   }
 
   private cleaned(limit: number): Cut | undefined {
     const { values, count } = this.cut;
-    const { lower, upper, point } = this.aggregation;
+    const { lower, upper, point, reach } = this.aggregation;
     const largest = largestOf(this.cut);
     const index: number[] = [];
     let [squares, activity] = [0, 0];
@@ -158,6 +168,8 @@ export class Rounding {
         activity += a * point[j];
       } else if (Math.abs(a) > NOISE * largest) {
         limit -= a * (a > 0 ? lower[j] : upper[j]);
+      } else {
+        limit += Math.abs(a) * reach[j];
       }
     }
     const norm = Math.sqrt(squares);

@@ -61,7 +61,7 @@ export class Separation {
     const columns = fractionalColumns(this.workspace).sort((a, b) => fraction(b) - fraction(a));
     for (const j of columns.slice(0, MOST_GOMORY_ROWS)) {
       factor.solveRow(position[j], rho);
-      aggregation.sum.clear();
+      aggregation.clear();
       for (const i of rho.index.subarray(0, rho.count)) {
         aggregation.addRow(i, (rho.values[i] * scaling.unit[j]) / scaling.unit[n + i]);
       }
@@ -75,7 +75,7 @@ export class Separation {
     const { start } = aggregation.rows;
     if (start[i + 1] - start[i] < 2) return;
     const used = [i];
-    aggregation.sum.clear();
+    aggregation.clear();
     aggregation.addRow(i, 1);
     while (used.length <= MOST_AGGREGATED_ROWS) {
       const next = this.nextElimination(used);

@@ -61,18 +61,19 @@ export function strengthen(workspace: Workspace, problem: Problem, basis: Basis)
   const budget = ENTRY_SHARE * problem.matrix.index.length + ENTRY_ALLOWANCE;
   const domain = new Domain(problem, workspace.domain.integer);
   let root = domain.propagate() ? rootOf(workspace, domain, problem, basis) : undefined;
-  const first = root?.relaxation.bound ?? NaN;
+  const first = root?.relaxation.estimate ?? NaN;
   for (let round = 0, idle = 0, last = false; root && !last; round++) {
     const { relaxation }: Workspace = root;
     const optimal = relaxation.basis();
     const room = budget - bindingEntries(relaxation.problem, optimal, modelRows);
-    const wanted = round < MOST_ROUNDS && idle < PATIENCE && relaxation.bound <= workspace.incumbent.cutoff;
+    const wanted = round < MOST_ROUNDS && idle < PATIENCE && relaxation.estimate <= workspace.incumbent.cutoff;
     const cuts = wanted ? new Separation(root, modelRows).run(room / 2) : [];
     last = cuts.length === 0;
     relaxation.release();
     root = rootOf(workspace, domain, ...withCuts(relaxation.problem, optimal, modelRows, cuts));
-    const gain = (root?.relaxation.bound ?? NaN) - relaxation.bound;
-    idle = gain > Math.max(LEAST_PROGRESS * (relaxation.bound - first), INTEGRALITY * Math.abs(first)) ? 0 : idle + 1;
+    const gain = (root?.relaxation.estimate ?? NaN) - relaxation.estimate;
+    idle =
+      gain > Math.max(LEAST_PROGRESS * (relaxation.estimate - first), INTEGRALITY * Math.abs(first)) ? 0 : idle + 1;
   }
   return root;
 }
