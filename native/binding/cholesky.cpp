@@ -56,8 +56,8 @@ Napi::Value factorCholesky(Call& call) {
   auto& solver = call.kernel<DirectSolver>();
   const double* inverseTheta = call.doubles(solver.columns);
   const double delta = call.number();
-  const double lift = call.number();
-  return call.result(solver.factor(inverseTheta, delta, lift, call.boolean()));
+  const double perturbation = call.number();
+  return call.result(solver.factor(inverseTheta, delta, perturbation, call.boolean()));
 }
 
 Napi::Value solveCholesky(Call& call) {

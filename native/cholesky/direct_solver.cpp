@@ -35,7 +35,7 @@ size_t DirectSolver::bytes() const {
          (4 + 2 * directions_.size()) * bytesOf(solution_);
 }
 
-int DirectSolver::factor(const double* inverseTheta, double delta, double lift, bool single) {
+int DirectSolver::factor(const double* inverseTheta, double delta, double perturbation, bool single) {
   factored_ = false;
   matrix_.setScaling(inverseTheta, delta);
   if (single && !floats_) {
@@ -45,7 +45,7 @@ int DirectSolver::factor(const double* inverseTheta, double delta, double lift, 
     floats_.reset();
     doubles_.emplace(context_, supernodes_, plan_, solvePlan_, tiles_.doubles);
   }
-  const int replaced = single ? floats_->factor(matrix_, lift) : doubles_->factor(matrix_, lift);
+  const int replaced = single ? floats_->factor(matrix_, perturbation) : doubles_->factor(matrix_, perturbation);
   factored_ = true;
   return replaced;
 }

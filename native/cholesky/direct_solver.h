@@ -20,7 +20,7 @@ class DirectSolver {
   DirectSolver(const NewtonPattern& pattern, const std::vector<int>& order, InstructionSet tiles);
 
   // Returns the number of pivots replaced. Only the factor of the precision last asked for is held.
-  int factor(const double* inverseTheta, double delta, double lift, bool single);
+  int factor(const double* inverseTheta, double delta, double perturbation, bool single);
 
   // The equations of the eliminated columns hold to rounding. Refines until those of the rows and of the kept columns
   // hold to their tolerances, or progress ends, or `mostSteps` are taken.

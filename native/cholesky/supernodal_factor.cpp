@@ -45,8 +45,8 @@ SupernodalFactor<T>::SupernodalFactor(Context& context, const Supernodes& supern
       scratch_(context.team.size()) {}
 
 template <class T>
-int SupernodalFactor<T>::factor(const NewtonMatrix& matrix, double lift) {
-  lift_ = static_cast<T>(lift);
+int SupernodalFactor<T>::factor(const NewtonMatrix& matrix, double perturbation) {
+  perturbation_ = static_cast<T>(perturbation);
   for (std::atomic<bool>& done : done_) done.store(false, std::memory_order_relaxed);
   std::atomic<size_t> nextTask{0};
   std::atomic<int> replaced{0};
@@ -124,7 +124,7 @@ int SupernodalFactor<T>::factorPanel(int p, const NewtonMatrix& matrix, Scratch&
   // `substitute` is now the largest that each diagonal entry has been, which its rounding error is relative to.
   for (int c = 0; c < piece.width; ++c) {
     least[c] = std::numeric_limits<T>::epsilon() * substitute[c];
-    target.at(c, c) += lift_ * least[c];
+    target.at(c, c) += perturbation_ * least[c];
     if (!(substitute[c] > 0)) substitute[c] = std::numeric_limits<T>::infinity();
   }
   return tiles_.factor(target, least, substitute, &inverse_[piece.first]);

@@ -18,8 +18,8 @@ class SupernodalFactor {
   SupernodalFactor(Context& context, const Supernodes& supernodes, const Plan& plan, const SolvePlan& solvePlan,
                    const Tiles<T>& tiles);
 
-  // Raises each diagonal entry by `lift` units of rounding first. Returns the number of pivots replaced.
-  int factor(const NewtonMatrix& matrix, double lift);
+  // Raises each diagonal entry by `perturbation` units of rounding first. Returns the number of pivots replaced.
+  int factor(const NewtonMatrix& matrix, double perturbation);
 
   // x ← (L S Lᵀ)⁻¹ b
   void solve(const double* b, double* x);
@@ -58,7 +58,7 @@ class SupernodalFactor {
   std::vector<T> work_;
   std::vector<std::atomic<bool>> done_;
   std::vector<Scratch> scratch_;  // of each thread
-  T lift_ = 0;
+  T perturbation_ = 0;
 };
 
 }  // namespace ritzlp

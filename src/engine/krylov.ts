@@ -1,5 +1,9 @@
 import type { Releasable } from "./releasable.js";
 
+/**
+ * `cg` is conjugate gradients (Hestenes and Stiefel, 1952) on `GᵀG`, with `G = Θ^½Aᵀ`. `cgne` (Craig's method) takes
+ * its step length from `‖Gp‖²`, and `cgnr` carries the residual of `min ‖g − G dy‖`. `minres` is for splitting only.
+ */
 export type KrylovMethod = "cg" | "cgne" | "cgnr" | "minres";
 
 /** A solve ends once no entry of its residual exceeds the tolerance. */
@@ -17,9 +21,10 @@ export interface KrylovRun {
   readonly offDiagonal: Float64Array;
 }
 
+/** The unknowns of the Newton system, which a solve overwrites. */
 export interface NewtonStep {
   readonly dx: Float64Array;
-  /** On entry, a guess. */
+  /** On entry, the first guess of an iterative solve. */
   readonly dy: Float64Array;
 }
 
@@ -28,12 +33,13 @@ export interface ShiftedStep extends NewtonStep {
   readonly shift: Float64Array;
 }
 
+/** The size of a controlled Cholesky factor, and what computing it took. */
 export interface ControlledCount {
-  /** Below the diagonal. */
+  /** The factor's entries below the diagonal. */
   readonly nonzeros: number;
-  /** Multiply-adds, restarts included. */
+  /** The multiply-adds of the factorization, restarts included. */
   readonly work: number;
-  /** What had to be added to the unit diagonal. */
+  /** The shift that the matrix, scaled to a unit diagonal, needed for all its pivots to be safely positive. */
   readonly shift: number;
 }
 
@@ -42,7 +48,7 @@ export interface ControlledCount {
  * largest entries, `t` being the matrix's own count. The rows' equations are left with the residual.
  */
 export interface ControlledKernel extends Releasable {
-  /** `eta` is within ± the number of rows. */
+  /** Computes the factor. `eta` is within ± the number of rows. */
   factor(inverseTheta: Float64Array, delta: number, eta: number): ControlledCount;
   solve(f: Float64Array, g: Float64Array, goal: KrylovGoal, step: NewtonStep): KrylovRun;
 }
@@ -59,7 +65,7 @@ export interface SplitScales {
  * bounds `Θ^-½ shift`, and so what the unit columns leave in the rows' equations: √δ times as much.
  */
 export interface SplittingKernel extends Releasable {
-  /** Takes the basis as it stands, with the columns `basic`. It must then stay so until the next call. */
+  /** Sets Θ and δ. The basis factor must hold the columns `basic`, and not change until the next call. */
   setScaling(inverseTheta: Float64Array, delta: number, basic: Int32Array): void;
   solve(f: Float64Array, g: Float64Array, goal: KrylovGoal, step: ShiftedStep): KrylovRun;
 }

@@ -139,6 +139,7 @@ function orderBy(ordering: Ordering, pattern: NewtonPattern): (FactorCount & { o
 /** The same analysis, or one by nested dissection if that is worth trying and turns out cheaper. */
 export function dissect(analysis: Analysis, engine: Engine): Analysis {
   const { pattern } = analysis;
+  if (!engine.orderings.includes("dissection")) return analysis;
   if (analysis.flops / engine.denseSpeed < Math.max(CHEAP_ITERATION, DISSECTION_COST * pattern.edges)) return analysis;
   const dissected = { ...analysis, ...orderBy("dissection", pattern) };
   return iterationCost(dissected, engine) < iterationCost(analysis, engine) ? dissected : analysis;

@@ -9,10 +9,10 @@ import type { NewtonScaling, NewtonSolver, NewtonSystem, Tolerances } from "./ne
 /** Of refinement, in one solve. */
 const MOST_STEPS = 20;
 const MOST_SINGLE_STEPS = 60;
-/** The diagonal's lift in units of rounding. Refinement has to undo it, so it starts small. */
-const LEAST_LIFT = 4;
-const LIFT_GROWTH = 4;
-const MOST_LIFT = 1000;
+/** The diagonal's perturbation in units of rounding. Refinement has to undo it, so it starts small. */
+const LEAST_PERTURBATION = 4;
+const PERTURBATION_GROWTH = 4;
+const MOST_PERTURBATION = 1000;
 const MOST_CORRECTORS = 6;
 /** Single precision halves the cost of the factor and of a solve. It is used if that pays for this many steps. */
 const LEAST_SPARE_STEPS = 5;
@@ -40,7 +40,7 @@ export class DirectSolver implements NewtonSolver {
   private affordableSteps = 0;
   private triedStablerForm = false;
   private scaling!: NewtonScaling;
-  private lift = LEAST_LIFT;
+  private perturbation = LEAST_PERTURBATION;
   private regularized = false;
   private failed = false;
   private failures = 0;
@@ -51,7 +51,7 @@ export class DirectSolver implements NewtonSolver {
     private analysis: Analysis,
     private readonly run: Run,
   ) {
-    this.prepare(run.engine.name === "native" && analysis.kept === 0 && !system.hessian);
+    this.prepare(run.engine.precisions.includes("single") && analysis.kept === 0 && !system.hessian);
   }
 
   private prepare(mayBeSingle: boolean): void {
@@ -84,14 +84,14 @@ export class DirectSolver implements NewtonSolver {
     this.factor();
   }
 
-  /** A lost pivot shows that rounding errors exceed the lift, and would spoil the columns after it. */
+  /** A lost pivot shows that rounding errors exceed the perturbation, and would spoil the columns after it. */
   private factor(): void {
     const { inverseTheta, regularization } = this.scaling;
     while (
-      this.cholesky.factor(inverseTheta, regularization.delta, this.lift, this.precision) > 0 &&
-      this.lift < MOST_LIFT
+      this.cholesky.factor(inverseTheta, regularization.delta, this.perturbation, this.precision) > 0 &&
+      this.perturbation < MOST_PERTURBATION
     ) {
-      this.lift *= LIFT_GROWTH;
+      this.perturbation *= PERTURBATION_GROWTH;
     }
   }
 
@@ -125,7 +125,7 @@ export class DirectSolver implements NewtonSolver {
 
   private useDoubles(): void {
     this.precision = "double";
-    this.lift = LEAST_LIFT;
+    this.perturbation = LEAST_PERTURBATION;
     this.run.report({ kind: "note", text: "the full factor goes on in double precision" });
   }
 
@@ -137,7 +137,7 @@ export class DirectSolver implements NewtonSolver {
     if (!stabler) return false;
     this.cholesky.release();
     this.analysis = stabler;
-    this.lift = LEAST_LIFT;
+    this.perturbation = LEAST_PERTURBATION;
     this.prepare(false);
     return true;
   }

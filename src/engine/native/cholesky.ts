@@ -1,16 +1,22 @@
 import type { SparseMatrix } from "../../model/sparse-matrix.js";
-import type { Cholesky, FactorCount, NewtonPattern, Ordering, Refined, Refinement } from "../cholesky.js";
+import type { Cholesky, FactorCount, NewtonPattern, Ordering, Precision, Refined, Refinement } from "../cholesky.js";
 import { guarded, matrixArguments, type MatrixArguments, type Session } from "./session.js";
 
 export interface CholeskyFunctions {
-  /** The names of those that this CPU runs, the fastest first, with spaces between. */
+  /** The names of the instruction sets that this CPU runs, the fastest first, with spaces between. */
   instructionSets(): string;
   createPattern(...input: [context: number, ...a: MatrixArguments, ...h: MatrixArguments, keep: Uint8Array]): number;
   patternEdges(pattern: number): number;
   orderPattern(pattern: number, ordering: Ordering): Int32Array;
   countPattern(pattern: number, order: Int32Array): FactorCount;
   createCholesky(pattern: number, order: Int32Array, instructionSet: string): number;
-  factorCholesky(cholesky: number, inverseTheta: Float64Array, delta: number, lift: number, single: boolean): number;
+  factorCholesky(
+    cholesky: number,
+    inverseTheta: Float64Array,
+    delta: number,
+    perturbation: number,
+    single: boolean,
+  ): number;
   solveCholesky(
     cholesky: number,
     f: Float64Array,
@@ -69,9 +75,9 @@ class NativeCholesky implements Cholesky {
     private readonly handle: number,
   ) {}
 
-  factor(inverseTheta: Float64Array, delta: number, lift: number, precision: "double" | "single"): number {
+  factor(inverseTheta: Float64Array, delta: number, perturbation: number, precision: Precision): number {
     return guarded(() =>
-      this.session.addon.factorCholesky(this.handle, inverseTheta, delta, lift, precision === "single"),
+      this.session.addon.factorCholesky(this.handle, inverseTheta, delta, perturbation, precision === "single"),
     );
   }
 

@@ -13,14 +13,17 @@ import { NativeControlled, NativeSplitting } from "./krylov.js";
 import { NativePath } from "./path.js";
 import { Session } from "./session.js";
 
-/** On one thread. More threads give less than their number, since they share the memory's bandwidth. */
+/** `Engine.denseSpeed` on one thread, for each instruction set. */
 const DENSE_SPEED: Record<string, number> = { blas: 60, avx512: 90, avx2: 45, portable: 15 };
+/** The speed grows as `threads ** THREAD_SCALING`, since the threads share the memory's bandwidth. */
 const THREAD_SCALING = 0.8;
 
 let cores: number | undefined;
 
 export class NativeEngine implements Engine {
   readonly name = "native";
+  readonly orderings = ["minimum-degree", "dissection"] as const;
+  readonly precisions = ["double", "single"] as const;
   private opened?: Session<Addon>;
 
   /**
@@ -34,7 +37,7 @@ export class NativeEngine implements Engine {
     private readonly chosenSet?: string,
   ) {}
 
-  /** Opened at first use, so that a solve which needs no kernel pays for none. */
+  /** The addon's context, opened at first use, so that a solve which needs no kernel pays for none. */
   private get session(): Session<Addon> {
     const { addon, limits } = this;
     if (this.opened) {

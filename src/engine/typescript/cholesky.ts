@@ -6,10 +6,11 @@ import type { EliminationTree } from "./elimination-tree.js";
 import type { ReducedSystem } from "./reduced-system.js";
 import { SparseLdl } from "./sparse-ldl.js";
 
-/** Refinement ends after this many steps in a row that each leave this much of the residual. */
+/** Refinement ends after this many steps in a row without progress. */
 const PATIENCE = 3;
+/** A step makes no progress if it leaves more than this share of the residual's norm. */
 const SLOW_PROGRESS = 0.9;
-/** A new direction with less than this share outside the earlier ones is rounding error. */
+/** A direction is rounding error if orthogonalization against the earlier ones leaves less than this share of it. */
 const NEW_SHARE = 1e-8;
 
 /** The full factor, always in double precision, refined by generalized conjugate residuals. */
@@ -25,9 +26,9 @@ export class TypeScriptCholesky implements Cholesky {
     this.ldl = new SparseLdl(order, tree, limits);
   }
 
-  factor(inverseTheta: Float64Array, delta: number, lift: number): number {
+  factor(inverseTheta: Float64Array, delta: number, perturbation: number): number {
     this.system.setScaling(inverseTheta, delta);
-    return this.ldl.factor(this.system, lift);
+    return this.ldl.factor(this.system, perturbation);
   }
 
   solve(f: Float64Array, g: Float64Array, refinement: Refinement, dx: Float64Array, dy: Float64Array): Refined {

@@ -15,6 +15,8 @@ import { TypeScriptPath } from "./path.js";
 export class TypeScriptEngine implements Engine {
   readonly name = "typescript";
   readonly instructionSet = "none";
+  readonly orderings = ["minimum-degree"] as const;
+  readonly precisions = ["double"] as const;
   readonly denseSpeed = 2;
 
   constructor(private readonly limits: Limits) {}

@@ -6,7 +6,7 @@ import { eliminationTree } from "./elimination-tree.js";
 import { minimumDegree } from "./minimum-degree.js";
 import { ReducedSystem } from "./reduced-system.js";
 
-/** The graph of a `ReducedSystem`. Minimum degree is the only ordering here, whichever is asked for. */
+/** The graph of a `ReducedSystem`. Its only ordering is approximate minimum degree. */
 export class TypeScriptPattern implements NewtonPattern {
   readonly edges: number;
   private readonly system: ReducedSystem;

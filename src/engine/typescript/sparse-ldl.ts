@@ -26,8 +26,8 @@ export class SparseLdl {
     this.work = new Float64Array(n);
   }
 
-  /** Returns how many pivots were replaced. */
-  factor(system: ReducedSystem, lift: number): number {
+  /** Factors with the diagonal perturbation of `Cholesky.factor`, and returns how many pivots were replaced. */
+  factor(system: ReducedSystem, perturbation: number): number {
     const { order, start, index, value, inverse, work } = this;
     const { position, parent } = this.tree;
     const n = order.length;
@@ -65,7 +65,7 @@ export class SparseLdl {
         work[k] -= entry * entry * inverse[j];
         largest = Math.max(largest, sign * work[k]);
       }
-      work[k] += sign * lift * Number.EPSILON * largest;
+      work[k] += sign * perturbation * Number.EPSILON * largest;
       const safe = sign * work[k] > Number.EPSILON * largest;
       if (!safe) replaced++;
       inverse[k] = safe ? 1 / work[k] : largest > 0 ? sign / largest : 0;
