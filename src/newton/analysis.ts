@@ -3,42 +3,34 @@ import type { Engine } from "../engine/engine.js";
 import type { Run } from "../context/run.js";
 import { emptyMatrix, type SparseMatrix } from "../model/sparse-matrix.js";
 import { ifItFits } from "../run/limits.js";
-import { ASSEMBLY_COST, factorCost, SOLVES_PER_ITERATION, solveCost } from "./costs.js";
+import { COSTS } from "./cost-table.js";
+import { directIterationCost, factorCost, type FactorSize } from "./costs.js";
 import type { NewtonSystem } from "./newton-solver.js";
 
-/** A way to factor the Newton system, with what it would take. Its pattern is the holder's to release. */
-export interface Analysis extends FactorCount {
+/**
+ * A form of the Newton system and an order of elimination, with the size of the factor. The holder releases `pattern`.
+ */
+export interface Analysis extends FactorSize {
   readonly pattern: NewtonPattern;
   readonly order: Int32Array;
-  /** Columns that stay out of the normal matrix. */
+  /** How many columns are kept out of the normal matrix because of their length; 0 for the normal equations. */
   readonly kept: number;
-  /** Products that forming the normal matrix takes. */
-  readonly products: number;
 }
 
-/** A column is dense if it is longer than this, and this many times the mean. */
+/** A column is dense if it has more than `DENSE_LENGTH` entries, and more than `DENSE_RATIO` times the mean. */
 const DENSE_LENGTH = 30;
 const DENSE_RATIO = 6;
-/** An iteration this cheap is not worth another analysis. */
-const CHEAP_ITERATION = 5e5;
-/** The normal equations are the stabler form, so another must be this much cheaper. */
-const NORMAL_PREFERENCE = 3;
-/** Accuracy is worth a form that costs this many times as much. */
-const STABILITY_PRICE = 30;
-/** Bytes for an entry of the factor, with its share of stored zeros and indices. */
-export const ENTRY_BYTES = 10;
-/** Dissection takes this long for each edge, spread over a solve's factorizations, of which it may save half. */
-const DISSECTION_COST = 25;
-/** Dissection seldom makes an iteration cheaper than this share of what minimum degree does. */
-export const DISSECTED_SHARE = 0.2;
 
-/** Columns longer than this are dense. */
+const { forecast, margin } = COSTS;
+
+/** The length above which a column of this matrix is dense. */
 export function denseLength({ columns, index }: SparseMatrix): number {
   return Math.max(DENSE_LENGTH, (DENSE_RATIO * index.length) / Math.max(columns, 1));
 }
 
-export function iterationCost(analysis: Analysis, engine: Engine): number {
-  return factorCost(analysis, engine) + SOLVES_PER_ITERATION * solveCost(analysis);
+/** The least that a factorization costs if it has these products, and a column of `A` this long makes a dense block. */
+function leastFactorCost(products: number, length: number, engine: Engine): number {
+  return factorCost({ flops: length ** 3 / 3, nonzeros: 0, products }, engine);
 }
 
 /** The columns' lengths, but 0 for those that the Hessian couples, which every form keeps. */
@@ -52,7 +44,10 @@ function eliminableLengths({ matrix: { columns, start }, hessian }: NewtonSystem
   return lengths;
 }
 
-/** The cheapest that fits in memory of the normal equations, the same without dense columns, and the augmented system. */
+/**
+ * The cheapest of three forms, each ordered by minimum degree: the normal equations, the same with the dense columns
+ * kept out, and the augmented system. Returns nothing if none can even be analysed within the memory limit.
+ */
 export function analyse(system: NewtonSystem, run: Run): Analysis | undefined {
   const { rows } = system.matrix;
   const lengths = eliminableLengths(system);
@@ -63,41 +58,45 @@ export function analyse(system: NewtonSystem, run: Run): Analysis | undefined {
     if (lengths[j] > 1) structural++;
   }
   const dense = denseLength(system.matrix);
+  // A form is given by the greatest length of the columns that it eliminates.
   const limits = [longest];
   if (longest > dense) limits.push(dense);
   // With more rows than columns, eliminating the rows first leaves the smaller matrix: the dual form.
   if (longest > 1 && (rows > structural || system.hessian)) limits.push(1);
   // The clique of a long column may be too large even to write down, so such a form is tried last.
-  if (longest ** 3 / 3 / run.engine.denseSpeed > CHEAP_ITERATION) limits.reverse();
+  if (leastFactorCost(0, longest, run.engine) > margin.cheapIteration) limits.reverse();
 
   let best: Analysis | undefined;
   let bestCost = Infinity;
   for (const limit of limits) {
-    const weight = limit === longest ? 1 : NORMAL_PREFERENCE;
+    const weight = limit === longest ? 1 : margin.normalPreference;
     const candidate = analyseForm(system, lengths, limit, bestCost / weight, run);
     if (!candidate) continue;
-    const cost = weight * iterationCost(candidate, run.engine);
+    const cost = weight * directIterationCost(candidate, run.engine);
     (cost < bestCost ? best : candidate)?.pattern.release();
     if (cost < bestCost) [best, bestCost] = [candidate, cost];
-    if (limit === longest && cost < CHEAP_ITERATION) break;
+    if (limit === longest && cost < margin.cheapIteration) break;
   }
   return best;
 }
 
-/** The normal equations in place of a form with kept columns, if they are affordable. */
+/** The normal equations, to replace the form `present` with kept columns, if they are affordable in time and memory. */
 export function stablerForm(system: NewtonSystem, present: Analysis, run: Run): Analysis | undefined {
-  if (present.kept === 0) return undefined;
   const { engine } = run;
-  const limit = STABILITY_PRICE * Math.max(CHEAP_ITERATION, iterationCost(present, engine));
+  const limit = margin.stabilityPrice * Math.max(margin.cheapIteration, directIterationCost(present, engine));
   const first = analyseForm(system, eliminableLengths(system), Infinity, limit, run);
-  const normal = first && DISSECTED_SHARE * iterationCost(first, engine) <= limit ? dissect(first, engine) : first;
-  if (normal && iterationCost(normal, engine) <= limit && ENTRY_BYTES * normal.nonzeros <= engine.bytesLeft)
-    return normal;
-  normal?.pattern.release();
+  const normal =
+    first && forecast.dissectedShare * directIterationCost(first, engine) <= limit ? dissect(first, engine) : first;
+  if (!normal) return undefined;
+  const fits = forecast.factorEntryBytes * normal.nonzeros <= engine.bytesLeft;
+  if (fits && directIterationCost(normal, engine) <= limit) return normal;
+  normal.pattern.release();
   return undefined;
 }
 
-/** Keeps the columns longer than `limit`. Returns nothing if that cannot cost less than `costToBeat`, or fit. */
+/**
+ * The form that keeps the columns longer than `limit`, or nothing if it must cost over `costToBeat` or does not fit.
+ */
 function analyseForm(
   system: NewtonSystem,
   lengths: Int32Array,
@@ -120,7 +119,7 @@ function analyseForm(
       clique = Math.max(clique, length);
     }
   }
-  if (ASSEMBLY_COST * products + clique ** 3 / 3 / run.engine.denseSpeed > costToBeat) return undefined;
+  if (leastFactorCost(products, clique, run.engine) > costToBeat) return undefined;
   const hessian = system.hessian ?? emptyMatrix(columns, columns);
   const pattern = ifItFits(() => run.engine.newtonPattern(system.matrix, hessian, keep));
   const ordered = pattern && orderBy("minimum-degree", pattern);
@@ -136,11 +135,12 @@ function orderBy(ordering: Ordering, pattern: NewtonPattern): (FactorCount & { o
   });
 }
 
-/** The same analysis, or one by nested dissection if that is worth trying and turns out cheaper. */
+/** The same analysis, or one by nested dissection if the engine has that, it is worth trying and it is cheaper. */
 export function dissect(analysis: Analysis, engine: Engine): Analysis {
   const { pattern } = analysis;
   if (!engine.orderings.includes("dissection")) return analysis;
-  if (analysis.flops / engine.denseSpeed < Math.max(CHEAP_ITERATION, DISSECTION_COST * pattern.edges)) return analysis;
+  const worthwhile = Math.max(margin.cheapIteration, margin.dissectionPerEdge * pattern.edges);
+  if (analysis.flops / engine.denseSpeed < worthwhile) return analysis;
   const dissected = { ...analysis, ...orderBy("dissection", pattern) };
-  return iterationCost(dissected, engine) < iterationCost(analysis, engine) ? dissected : analysis;
+  return directIterationCost(dissected, engine) < directIterationCost(analysis, engine) ? dissected : analysis;
 }

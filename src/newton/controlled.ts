@@ -3,45 +3,51 @@ import type { Run } from "../context/run.js";
 import { emptyMatrix, type SparseMatrix } from "../model/sparse-matrix.js";
 import type { NewtonReport } from "../run/progress.js";
 import { denseLength } from "./analysis.js";
-import { krylovCost } from "./costs.js";
+import { COSTS } from "./cost-table.js";
+import { controlledFactorCost, controlledKrylovCost } from "./costs.js";
+import { ETA_STEP, type EtaSchedule } from "./eta-schedule.js";
 import { KrylovLog } from "./krylov-log.js";
 import type { NewtonScaling, NewtonSolver, Tolerances } from "./newton-solver.js";
-import type { Observation } from "./switch-rules.js";
+import type { Observation } from "./switch-rule.js";
 
-/** Each digit costs Krylov iterations, so a solve may leave this much more than one by the full factor. */
-const LOOSENESS = 20;
-/** An operation of the incomplete factorization, which sorts and chases lists, in units of cost. */
-const FACTOR_OPERATION_COST = 1.5;
-/** An entry of this factor costs a solve more than one of a basis, whose solves skip zeros and have dense parts. */
-const ENTRY_WEIGHT = 2;
-
-/** What a raise adds to η, and the share of the Krylov iterations that it leaves. */
-const ETA_STEP = 10;
-const RAISED_ITERATIONS = 0.75;
-/** The share that a first factor leaves of the iterations of diagonal scaling. */
-const FACTORED_ITERATIONS = 0.15;
-/** A first factor's operations for each entry and for the square of the mean column, restarts included. */
-const ENTRY_WORK = 20;
-const SQUARE_WORK = 3;
-
-/** Leaving a column out of the factor costs iterations, so only those this long are, however dense the others. */
+/** A solve may leave this multiple of the row tolerance, since each further digit costs Krylov iterations. */
+export const ROW_TOLERANCE_FACTOR = 20;
+/** The Krylov iterations that a solve gets beyond its limit, since rounding errors delay convergence. */
+const SPARE_ITERATIONS = 50;
+/** A dense column stays out of the factor only if it is longer than this, since leaving one out costs iterations. */
 const LONG_COLUMN = 100;
 
-/** An order of elimination for the rows, and the entries of the matrix and of its full factor in that order. */
+/** An order of elimination for the rows of `AΘAᵀ`. */
 export interface RowOrder {
   readonly order: Int32Array;
+  /** The entries of the matrix below its diagonal. */
   readonly edges: number;
+  /** The entries of its full factor in this order. */
   readonly nonzeros: number;
 }
 
-/** The first phase: conjugate gradients preconditioned by the controlled Cholesky factor. */
+/** The forecast for the factor after a raise of η. */
+interface RaiseForecast {
+  /** The cost of computing it. */
+  readonly cost: number;
+  readonly nonzeros: number;
+  /** Its Krylov iterations over those of the present factor. */
+  readonly iterationShare: number;
+}
+
+/** The Krylov iterations after which a solve with this limit is given up. */
+export function allowedIterations(limit: number): number {
+  return Math.ceil(limit) + SPARE_ITERATIONS;
+}
+
+/**
+ * The hybrid method's first phase: conjugate gradients on `AΘAᵀ + δI`, preconditioned by the controlled Cholesky
+ * factorization of Campos (1995). It reports what it sees, and leaves every decision to its caller.
+ */
 export class ControlledSolver implements NewtonSolver {
   readonly correctors = 0;
-  /** Of the full factor. */
+  /** The entries that the full factor would have. */
   readonly fullEntries: number;
-  /** A solve gives up after this many iterations. */
-  mostIterations = 0;
-  private eta: number;
   private readonly edges: number;
   private readonly kernel: ControlledKernel;
   private count!: ControlledCount;
@@ -49,9 +55,13 @@ export class ControlledSolver implements NewtonSolver {
   private previousCondition = Infinity;
   private log = new KrylovLog();
 
-  /** @param rowOrder an order of elimination, if one is at hand */
+  /**
+   * @param eta read at each update, so the caller may raise it between them
+   * @param rowOrder an order of elimination, if one is at hand
+   */
   constructor(
     private readonly matrix: SparseMatrix,
+    private readonly eta: EtaSchedule,
     private readonly run: Run,
     rowOrder?: RowOrder,
   ) {
@@ -67,33 +77,11 @@ export class ControlledSolver implements NewtonSolver {
       dense,
       order.filter((vertex) => vertex < rows),
     );
-    // The first iterations are so well conditioned that a factor may cost more than it saves.
-    this.eta = run.settings.switchRule === "cost" ? Math.min(-rows, run.settings.eta) : run.settings.eta;
   }
 
-  /** Whether it is diagonal scaling, with the factor that the settings ask for still to come. */
-  get provisional(): boolean {
-    return this.eta < this.run.settings.eta;
-  }
-
-  raise(): void {
-    this.eta = this.provisional ? this.run.settings.eta : this.eta + ETA_STEP;
-  }
-
-  /** The estimated cost of the factor after a raise, and its entries. */
-  get raised(): { cost: number; nonzeros: number } {
-    const { count, matrix } = this;
-    if (this.provisional) {
-      const nonzeros = Math.min(this.fullEntries, Math.max(0, this.edges + this.run.settings.eta * matrix.rows));
-      const work = count.work + ENTRY_WORK * nonzeros + (SQUARE_WORK * nonzeros ** 2) / Math.max(matrix.rows, 1);
-      return { cost: FACTOR_OPERATION_COST * work, nonzeros };
-    }
-    const nonzeros = count.nonzeros + ETA_STEP * matrix.rows;
-    return { cost: FACTOR_OPERATION_COST * count.work * (nonzeros / (count.nonzeros + matrix.rows)) ** 2, nonzeros };
-  }
-
-  get iterationCost(): number {
-    return krylovCost(this.matrix, ENTRY_WEIGHT * this.count.nonzeros);
+  /** The cost of one Krylov iteration with the present factor. */
+  get krylovCost(): number {
+    return controlledKrylovCost(this.matrix, this.count.nonzeros);
   }
 
   update({ inverseTheta, regularization: { delta }, gapReduction }: NewtonScaling): void {
@@ -101,36 +89,61 @@ export class ControlledSolver implements NewtonSolver {
     this.previousCondition = this.log.summary().condition ?? Infinity;
     this.gapReduction = gapReduction;
     this.log = new KrylovLog();
-    this.count = this.kernel.factor(inverseTheta, delta, Math.max(-rows, Math.min(rows, this.eta)));
+    this.count = this.kernel.factor(inverseTheta, delta, Math.max(-rows, Math.min(rows, this.eta.value)));
   }
 
-  solve(f: Float64Array, g: Float64Array, tolerances: Tolerances, step: NewtonStep): boolean {
-    const goal = {
-      method: this.run.settings.krylov,
-      tolerance: LOOSENESS * tolerances.row,
-      mostIterations: this.mostIterations,
-    };
+  solve(
+    f: Float64Array,
+    g: Float64Array,
+    tolerances: Tolerances,
+    step: NewtonStep,
+    mostIterations = allowedIterations(this.matrix.rows),
+  ): boolean {
+    const goal = { method: this.run.settings.krylov, tolerance: ROW_TOLERANCE_FACTOR * tolerances.row, mostIterations };
     return this.log.add(this.kernel.solve(f, g, goal, step));
   }
 
-  /** @param next the estimated cost of an iteration in the next phase */
+  /** The work of a factorization grows as the square of its entries. A first factor has none to extrapolate from. */
+  forecastRaise(): RaiseForecast {
+    const { count, eta } = this;
+    const { rows } = this.matrix;
+    const { forecast } = COSTS;
+    if (eta.deferred) {
+      const nonzeros = Math.min(this.fullEntries, Math.max(0, this.edges + eta.next * rows));
+      const work =
+        count.work +
+        forecast.firstFactorEntryWork * nonzeros +
+        (forecast.firstFactorSquareWork * nonzeros ** 2) / Math.max(rows, 1);
+      return { cost: controlledFactorCost(work), nonzeros, iterationShare: forecast.firstFactorIterations };
+    }
+    const step = eta.next - eta.value;
+    const nonzeros = count.nonzeros + step * rows;
+    const cost = controlledFactorCost(count.work) * (nonzeros / (count.nonzeros + rows)) ** 2;
+    return { cost, nonzeros, iterationShare: forecast.raisedIterations ** (step / ETA_STEP) };
+  }
+
+  /**
+   * What a switching rule is told of the solves since the last update.
+   * @param next the estimated cost of the same progress in the next phase
+   */
   observe(next: number): Observation {
-    const { matrix, count, log, eta, gapReduction, previousCondition, raised } = this;
-    const factor = FACTOR_OPERATION_COST * count.work;
-    const share = this.provisional ? FACTORED_ITERATIONS : RAISED_ITERATIONS;
+    const { matrix, log, gapReduction, previousCondition, krylovCost } = this;
+    const raised = this.forecastRaise();
+    const factor = controlledFactorCost(this.count.work);
     const costs = {
       factor,
-      krylov: log.iterations * this.iterationCost,
+      krylov: log.iterations * krylovCost,
       factorGrowth: raised.cost / Math.max(factor, 1),
-      krylovGrowth: (share * krylovCost(matrix, ENTRY_WEIGHT * raised.nonzeros)) / this.iterationCost,
+      krylovGrowth: (raised.iterationShare * controlledKrylovCost(matrix, raised.nonzeros)) / krylovCost,
       next,
     };
     const condition = log.summary().condition ?? 1;
+    const eta = this.eta.value;
     return { rows: matrix.rows, k: log.longest, condition, previousCondition, eta, gapReduction, costs };
   }
 
   report(): NewtonReport {
-    return { phase: "controlled", ...this.log.summary(), eta: this.eta };
+    return { phase: "controlled", ...this.log.summary(), eta: this.eta.value };
   }
 
   release(): void {

@@ -1,10 +1,15 @@
 import type { Run } from "../context/run.js";
-import { type Analysis, analyse, dissect, DISSECTED_SHARE, ENTRY_BYTES, iterationCost } from "./analysis.js";
+import { type Analysis, analyse, dissect } from "./analysis.js";
 import type { RowOrder } from "./controlled.js";
+import { COSTS } from "./cost-table.js";
+import { directIterationCost } from "./costs.js";
 import { DirectSolver } from "./direct.js";
 import type { NewtonSystem } from "./newton-solver.js";
 
-/** The full factor as one choice among others. It is ordered by dissection only once that could decide the choice. */
+/**
+ * The full factor as a candidate: analysed, but not computed. It is ordered by minimum degree at first, and by nested
+ * dissection, which takes much longer, only once that could get it chosen.
+ */
 export class FullFactor {
   private analysis: Analysis | undefined;
   private dissected = false;
@@ -16,34 +21,40 @@ export class FullFactor {
     this.analysis = analyse(system, run);
   }
 
-  /** Unless it has left out columns, its order serves the controlled factor too. */
+  /** Its order of elimination, which serves the controlled factor too if the form is the normal equations. */
   get rowOrder(): RowOrder | undefined {
     const { analysis } = this;
     return analysis?.kept === 0 ? { ...analysis, edges: analysis.pattern.edges } : undefined;
   }
 
-  /** The cost of an iteration, which is exact if it is near or below `rival`, and infinite if the memory is short. */
-  cost(rival: number): number {
-    const { engine } = this.run;
-    if (!this.analysis) return Infinity;
-    const fits = (share: number): boolean =>
-      ENTRY_BYTES * Math.sqrt(share) * (this.analysis?.nonzeros ?? 0) <= engine.bytesLeft;
-    if (!this.dissected && fits(DISSECTED_SHARE) && DISSECTED_SHARE * iterationCost(this.analysis, engine) < rival) {
-      this.analysis = dissect(this.analysis, engine);
-      this.dissected = true;
-    }
-    if (!fits(this.dissected ? 1 : DISSECTED_SHARE)) {
-      this.run.report({
-        kind: "note",
-        text: "the full factor would pass the memory limit, so the solves are iterative",
-      });
-      this.release();
-      return Infinity;
-    }
-    return iterationCost(this.analysis, engine);
+  /** The cost of an iteration in the best order known so far; `Infinity` if the factor does not fit, or is released. */
+  get cost(): number {
+    return this.analysis ? directIterationCost(this.analysis, this.run.engine) : Infinity;
   }
 
-  /** Only after a finite `cost`. */
+  /**
+   * Makes `cost` fit to be compared with `rival`: tries nested dissection if that might bring it below `rival`, and
+   * withdraws the factor if the memory that is now left cannot hold it.
+   */
+  sharpen(rival: number): void {
+    if (!this.analysis) return;
+    const { dissectedShare } = COSTS.forecast;
+    if (!this.dissected && this.mayFit(this.analysis) && dissectedShare * this.cost < rival) {
+      this.analysis = dissect(this.analysis, this.run.engine);
+      this.dissected = true;
+    }
+    if (this.mayFit(this.analysis)) return;
+    this.run.report({ kind: "note", text: "the full factor would pass the memory limit, so the solves are iterative" });
+    this.release();
+  }
+
+  /** A dissection that is still to come may shrink the entries by the square root of what it saves in flops. */
+  private mayFit({ nonzeros }: Analysis): boolean {
+    const { factorEntryBytes, dissectedShare } = COSTS.forecast;
+    return factorEntryBytes * (this.dissected ? 1 : Math.sqrt(dissectedShare)) * nonzeros <= this.run.engine.bytesLeft;
+  }
+
+  /** The solver that computes this factor. It may be made once, while `cost` is finite. */
   solver(): DirectSolver {
     if (!this.analysis) throw new Error("the full factor is not available");
     return new DirectSolver(this.system, this.analysis, this.run);

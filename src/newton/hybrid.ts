@@ -1,158 +1,195 @@
 import type { KrylovMethod, NewtonStep } from "../engine/krylov.js";
 import type { Run } from "../context/run.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
-import type { NewtonReport } from "../run/progress.js";
-import { ControlledSolver } from "./controlled.js";
-import { DirectSolver } from "./direct.js";
+import type { NewtonReport, Phase } from "../run/progress.js";
+import { allowedIterations, ControlledSolver } from "./controlled.js";
+import { COSTS } from "./cost-table.js";
+import { splittingIterationCost } from "./costs.js";
+import type { DirectSolver } from "./direct.js";
+import { EtaSchedule } from "./eta-schedule.js";
 import type { FullFactor } from "./full-factor.js";
+import {
+  addRegret,
+  choosePhase,
+  costOfSameProgress,
+  costToBeat,
+  type PhaseCosts,
+  type Review,
+  successor,
+  successorCost,
+  worthResuming,
+} from "./hybrid-policy.js";
 import type { NewtonScaling, NewtonSolver, Tolerances } from "./newton-solver.js";
-import { SplittingSolver, splittingEstimate } from "./splitting.js";
-import { SWITCH_RULES } from "./switch-rules.js";
+import { SplittingSolver } from "./splitting.js";
+import type { SwitchRule } from "./switch-rule.js";
+import * as SWITCH_RULES from "./switch-rules/index.js";
 
-/** Without centrality correctors, an iteration with the controlled factor gains this share of what the others do. */
-const CONTROLLED_PROGRESS = 0.7;
-/** A solve with the controlled factor is given up once it has cost this many iterations of the next phase. */
-const OVERRUN = 1.5;
-const SPARE_ITERATIONS = 50;
-/** The factors of a basis have at least about this share of the entries of the full factor. */
-const BASIS_SHARE = 0.004;
-/** A first basis takes many exchanges and then fills, so splitting must look this much cheaper than the full factor. */
-const SPLITTING_HANDICAP = 2.5;
-/** Splitting gets cheaper as the optimum nears, so it is left only after it has lost this many direct iterations. */
-const MOST_REGRET = 3;
+type Active =
+  | { readonly phase: "controlled"; readonly solver: ControlledSolver }
+  | { readonly phase: "splitting"; readonly solver: SplittingSolver }
+  | { readonly phase: "cholesky"; readonly solver: DirectSolver };
 
 /**
- * Starts with the controlled factor and moves on as the switching rule says: to the splitting preconditioner or, where
- * it is offered the full factor and that costs less, to that. If the full factor fails, splitting takes over.
+ * The hybrid preconditioner of Bocanegra, Campos and Oliveira (2007): the controlled Cholesky factor while the system
+ * is well conditioned, and then splitting. If it is offered the full factor, that competes with splitting.
+ *
+ * This class measures the phases and changes between them. The switching rule and hybrid-policy.ts say when.
  */
 export class HybridSolver implements NewtonSolver {
-  private phase: NewtonSolver;
-  private splitting?: SplittingSolver;
-  /** The cost of an iteration with it; a low guess until a basis has been tried, which can itself be costly. */
+  private active: Active;
+  private readonly rule: SwitchRule;
+  private readonly eta: EtaSchedule;
+  /** A splitting solver that has factored a basis to show its cost, and is not in use yet. */
+  private trial?: SplittingSolver;
+  /** The forecast for an iteration with splitting: a low guess until a basis has been tried, which is itself costly. */
   private splittingCost: number;
   private scaling!: NewtonScaling;
-  private updates = 0;
-  /** Krylov iterations of this interior point iteration that a phase spent before it gave up. */
+  /** The number of the present interior point iteration, where 0 is the computation of the starting point. */
+  private iteration = -1;
+  /** The Krylov iterations that this iteration has spent on preconditioners which it then gave up. */
   private abandoned = 0;
   private regret = 0;
 
-  /** @param method of the splitting phase */
+  /**
+   * @param method the Krylov method of the splitting phase
+   * @param full the full factor, if it may be used; this solver releases it
+   */
   constructor(
     private readonly matrix: SparseMatrix,
     private readonly method: KrylovMethod,
     private readonly run: Run,
     private readonly full?: FullFactor,
   ) {
-    const controlled = (this.phase = new ControlledSolver(matrix, run, full?.rowOrder));
-    this.splittingCost = splittingEstimate(matrix, matrix.rows + BASIS_SHARE * controlled.fullEntries);
+    this.rule = SWITCH_RULES[run.settings.switchRule];
+    this.eta = new EtaSchedule(this.rule, matrix.rows, run.settings);
+    const solver = new ControlledSolver(matrix, this.eta, run, full?.rowOrder);
+    this.active = { phase: "controlled", solver };
+    this.splittingCost = splittingIterationCost(matrix, matrix.rows + COSTS.forecast.basisShare * solver.fullEntries);
   }
 
   get correctors(): number {
-    return this.phase.correctors;
+    return this.solver.correctors;
   }
 
   get basic(): Int32Array | undefined {
-    return this.phase.basic;
+    return this.solver.basic;
   }
 
   get shift(): Float64Array | undefined {
-    return this.phase.shift;
+    return this.solver.shift;
+  }
+
+  private get solver(): NewtonSolver {
+    return this.active.solver;
   }
 
   update(scaling: NewtonScaling): void {
     this.scaling = scaling;
     this.abandoned = 0;
-    // The first update is the starting point's, which says nothing about the iterations.
-    if (++this.updates > 2) this.reconsider();
-    this.phase.update(scaling);
-  }
-
-  private directCost(rival: number): number {
-    return this.full?.cost(rival) ?? Infinity;
-  }
-
-  private get prefersDirect(): boolean {
-    const rival = SPLITTING_HANDICAP * this.splittingCost;
-    return this.directCost(rival) < rival;
-  }
-
-  private get nextCost(): number {
-    return this.prefersDirect ? this.directCost(0) : this.splittingCost;
-  }
-
-  private reconsider(): void {
-    const { phase } = this;
-    const { settings } = this.run;
-    if (phase instanceof ControlledSolver) {
-      const decide = (): string =>
-        SWITCH_RULES[settings.switchRule](phase.observe(CONTROLLED_PROGRESS * this.nextCost), settings);
-      if (decide() === "switch") this.tryBasis();
-      const decision = decide();
-      if (decision === "raise") phase.raise();
-      if (decision === "switch") this.moveOn();
-    } else if (phase instanceof SplittingSolver) {
-      const direct = this.directCost(phase.cost);
-      this.regret = Math.max(0, this.regret + phase.cost - direct);
-      if (this.regret > MOST_REGRET * direct) this.moveOn(true);
-    } else if (phase instanceof DirectSolver && phase.failing) {
-      phase.release();
-      this.full?.release();
-      const splitting = (this.phase = this.splitting = new SplittingSolver(this.matrix, this.method, this.run));
-      splitting.chooseBasis(this.scaling);
+    // The solves for the starting point say nothing of the later ones, so the first review is that of iteration 1.
+    if (++this.iteration > 1) {
+      const review = this.review();
+      if (review.phase === "controlled" && review.decision === "raise") this.eta.raise();
+      this.enter(choosePhase(review));
     }
-  }
-
-  /** Factors a first basis, whose fill shows what splitting would cost, unless the full factor wins anyway. */
-  private tryBasis(): void {
-    if (this.prefersDirect) return;
-    this.splitting ??= new SplittingSolver(this.matrix, this.method, this.run);
-    this.splittingCost = splittingEstimate(this.matrix, this.splitting.chooseBasis(this.scaling));
-  }
-
-  private moveOn(direct = this.prefersDirect): void {
-    this.phase.release();
-    if (direct) this.splitting?.release();
-    const next = direct ? this.full?.solver() : this.splitting;
-    if (!next) throw new Error("the next phase has not been prepared");
-    this.phase = next;
+    this.solver.update(scaling);
   }
 
   solve(f: Float64Array, g: Float64Array, tolerances: Tolerances, step: NewtonStep): boolean {
-    const { phase } = this;
-    if (!(phase instanceof ControlledSolver)) return phase.solve(f, g, tolerances, step);
-    const allowed = (phase.mostIterations = this.mostIterations(phase));
-    // A rough starting point does no harm.
-    if (phase.solve(f, g, tolerances, step) || this.updates === 1) return true;
-    if (phase.provisional && phase.raised.cost < CONTROLLED_PROGRESS * this.nextCost) {
-      this.abandoned = phase.report().krylovIterations;
-      phase.raise();
-      phase.update(this.scaling);
-      return this.solve(f, g, tolerances, step);
+    while (this.active.phase === "controlled") {
+      const { solver } = this.active;
+      const allowed = this.allowedIterations(solver);
+      // A rough starting point does no harm.
+      if (solver.solve(f, g, tolerances, step, allowed) || this.iteration === 0) return true;
+      this.recover(solver, allowed, step);
     }
-    this.tryBasis();
-    if (this.mostIterations(phase) > 2 * allowed) return this.solve(f, g, tolerances, step);
-    this.abandoned += phase.report().krylovIterations;
-    this.moveOn();
-    this.phase.update(this.scaling);
-    step.dy.fill(0);
-    return this.phase.solve(f, g, tolerances, step);
+    return this.solver.solve(f, g, tolerances, step);
   }
 
-  /** The papers' rules act on solves of up to `m` iterations, so only the cost rule may cut one shorter. */
-  private mostIterations(phase: ControlledSolver): number {
-    const affordable =
-      this.run.settings.switchRule === "cost" ? (OVERRUN * this.nextCost) / phase.iterationCost : Infinity;
-    return Math.ceil(Math.min(this.matrix.rows, affordable)) + SPARE_ITERATIONS;
+  /** Gathers what `choosePhase` needs. That may take a dissection, or the factorization of a trial basis. */
+  private review(): Review {
+    const { phase, solver } = this.active;
+    if (phase === "cholesky") return { phase, failing: solver.failing };
+    if (phase === "splitting") {
+      this.full?.sharpen(solver.cost);
+      const costs = { cholesky: this.full?.cost ?? Infinity, splitting: solver.cost };
+      this.regret = addRegret(this.regret, costs);
+      return { phase, regret: this.regret, costs };
+    }
+    const consultRule = (): Review & { phase: "controlled" } => {
+      const costs = this.estimateCosts();
+      return { phase, costs, decision: this.rule.decide(solver.observe(costOfSameProgress(costs)), this.run.settings) };
+    };
+    const first = consultRule();
+    if (first.decision !== "switch") return first;
+    this.tryBasis();
+    return consultRule();
+  }
+
+  /**
+   * Prepares another attempt at a solve that has run out of its `spent` iterations: with the factor that the rule had
+   * put off, or with more iterations if the next phase turns out costlier than guessed, or else in the next phase.
+   */
+  private recover(solver: ControlledSolver, spent: number, step: NewtonStep): void {
+    if (this.eta.deferred && solver.forecastRaise().cost < costOfSameProgress(this.estimateCosts())) {
+      this.abandoned += solver.report().krylovIterations;
+      this.eta.raise();
+      solver.update(this.scaling);
+      return;
+    }
+    this.tryBasis();
+    if (worthResuming(spent, this.allowedIterations(solver))) return;
+    this.abandoned += solver.report().krylovIterations;
+    this.enter(successor(this.estimateCosts()));
+    this.solver.update(this.scaling);
+    step.dy.fill(0);
+  }
+
+  /**
+   * The costs of the phases that may follow the controlled factor. Runs a dissection if that could decide between them.
+   */
+  private estimateCosts(): PhaseCosts {
+    this.full?.sharpen(costToBeat(this.splittingCost));
+    return { cholesky: this.full?.cost ?? Infinity, splitting: this.splittingCost };
+  }
+
+  private allowedIterations({ krylovCost }: ControlledSolver): number {
+    const nextCost = successorCost(this.estimateCosts());
+    return allowedIterations(this.rule.mostIterations({ rows: this.matrix.rows, krylovCost, nextCost }));
+  }
+
+  /** Factors a basis, whose fill shows what splitting would cost, unless the full factor wins against the low guess. */
+  private tryBasis(): void {
+    if (successor(this.estimateCosts()) === "cholesky") return;
+    this.trial ??= new SplittingSolver(this.matrix, this.method, this.run);
+    this.splittingCost = splittingIterationCost(this.matrix, this.trial.chooseBasis(this.scaling));
+  }
+
+  /** Changes to `phase`. The old solver is released first, so that the new one has its memory. */
+  private enter(phase: Phase): void {
+    const { active, trial, full } = this;
+    if (phase === active.phase) return;
+    active.solver.release();
+    if (active.phase === "cholesky") full?.release();
+    this.trial = undefined;
+    if (phase === "splitting") {
+      this.active = { phase, solver: trial ?? new SplittingSolver(this.matrix, this.method, this.run) };
+    } else if (phase === "cholesky" && full) {
+      trial?.release();
+      this.active = { phase, solver: full.solver() };
+    } else {
+      throw new Error(`the phase ${phase} cannot follow ${active.phase}`);
+    }
   }
 
   report(): NewtonReport {
-    const report = this.phase.report();
+    const report = this.solver.report();
     return { ...report, krylovIterations: report.krylovIterations + this.abandoned };
   }
 
   release(): void {
-    this.phase.release();
-    this.splitting?.release();
+    this.solver.release();
+    this.trial?.release();
     this.full?.release();
   }
 }

@@ -1,32 +1,33 @@
 import { type BasisFactor, SparseVector } from "../engine/basis-factor.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 
-/** An entry of `W` above this is exchanged, which multiplies the volume of the scaled basis by as much. */
+/** An exchange is made at an entry of `W` above this. It multiplies the volume `|det(BΘ_B^½)|` by the entry's size. */
 const VOLUME_GAIN = 2;
 /** Pivots below these sizes, absolute and against their column's largest entry, would spoil the factors. */
 const LEAST_PIVOT = 1e-7;
 const LEAST_RELATIVE_PIVOT = 1e-7;
 /** A sweep ends after this many candidates in a row that had no large entry after all. */
 const PATIENCE = 5;
-/** Sweeps in one improvement: at least, while they find anything, and at most. */
+/** The fewest and the most sweeps in one call of `improve`. */
 const LEAST_SWEEPS = 3;
 const MOST_SWEEPS = 30;
-/** Further sweeps are made while one changes this share of the basis, or meets an entry this large. */
+/** Between those, sweeps go on while one changes over `UNSETTLED` of the basis, or meets an entry over `LARGE_GAIN`. */
 const UNSETTLED = 0.01;
 const LARGE_GAIN = 100;
 
 /**
- * Keeps a basis of `[A I]` for which `W = Θ_B^-½ B⁻¹ N Θ_N^½` has no large entry. `W` is never formed: a sweep takes
- * one signed sum of its rows, where a column with a large entry stands out, and keeps that sum up to date as it
- * exchanges the columns that do.
+ * Keeps a basis of `[A I]` for which `W = Θ_B^-½ B⁻¹ N Θ_N^½` has no large entry, by the maximum-volume exchanges of
+ * Schork and Gondzio (2020). `W` is never formed. A sweep computes `σᵀW` for random signs σ, in which a column with a
+ * large entry is likely to be large too. It tries those columns in turn, and updates the sum after each exchange.
  */
 export class MaximumVolume {
   exchanges = 0;
   private readonly column: SparseVector;
   private readonly row: SparseVector;
   private readonly tableauRow: SparseVector;
-  /** The weight of each row of `B⁻¹N` in the sum, and the sum. */
+  /** `σ_p / weight[basic[p]]`, the multiplier of row `p` of `B⁻¹N` in `sum`. */
   private readonly share: Float64Array;
+  /** `shareᵀB⁻¹N`, so that entry `j` of `σᵀW` is `sum[j] · weight[j]`. */
   private readonly sum: Float64Array;
   private largestGain = 0;
   private seed = 1;
@@ -45,7 +46,7 @@ export class MaximumVolume {
     this.sum = new Float64Array(columns + rows);
   }
 
-  /** Leaves the basis freshly factored if it has changed. */
+  /** Exchanges columns until `W` seems to have no large entry, and factors the basis afresh if it has changed. */
   improve(): void {
     const before = this.exchanges;
     for (let sweep = 1; sweep <= MOST_SWEEPS; sweep++) {
@@ -69,7 +70,7 @@ export class MaximumVolume {
     return this.exchanges - before;
   }
 
-  /** The columns that stand out in a new sum, the most prominent first. */
+  /** Draws new signs σ, and returns the columns at which `|σᵀW|` exceeds `VOLUME_GAIN`, the largest first. */
   private candidates(): Int32Array {
     const { row, tableauRow, share, sum, weight, basic } = this;
     for (let p = 0; p < basic.length; p++) {
@@ -122,7 +123,10 @@ export class MaximumVolume {
     return position;
   }
 
-  /** The pivot row takes the entering column's weight, and every other row loses a multiple of it. */
+  /**
+   * Updates `sum` for an exchange. The pivot row takes the entering column's weight, and every other row loses a
+   * multiple of it.
+   */
   private updateSum(entering: number, position: number): void {
     const { sum, share, weight } = this;
     const { values, index, count } = this.tableauRow;

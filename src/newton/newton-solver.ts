@@ -25,7 +25,7 @@ export function fixedRegularization(delta: number): DualRegularization {
 
 /** The part that changes with each iteration. The arrays stay untouched until the next `update`. */
 export interface NewtonScaling {
-  /** Positive. */
+  /** The diagonal of `Θ⁻¹`, all positive. */
   readonly inverseTheta: Float64Array;
   readonly regularization: DualRegularization;
   /** The duality gap over the first iteration's. */
@@ -34,11 +34,13 @@ export interface NewtonScaling {
 
 /** What a solve may leave unsolved. */
 export interface Tolerances {
-  /** In any row of `A dx + δ dy = g`. */
+  /**
+   * The residual in any row of `A dx + δ dy = g`. The controlled factor may leave `ROW_TOLERANCE_FACTOR` times this.
+   */
   readonly row: number;
-  /** In any column of the first block. */
+  /** The residual in any equation of `−(Θ⁻¹ + H)(dx − shift) + Aᵀdy = f`. */
   readonly column: number;
-  /** In any entry of `Θ^-½ shift`. */
+  /** The size of any entry of `Θ^-½ shift`. */
   readonly shift: number;
 }
 
@@ -55,9 +57,15 @@ export interface NewtonSolver extends Releasable {
   readonly basic?: Int32Array;
   /** The part of the last `dx` that was added to satisfy the rows, if the solver adds any. */
   readonly shift?: Float64Array;
+  /**
+   * Factors the matrix, or its preconditioner, for the solves that follow. The first call is for the starting point.
+   */
   update(scaling: NewtonScaling): void;
-  /** Returns whether the tolerances were met. If not, the step is the best that was found. */
+  /**
+   * Returns whether the tolerances were met; if not, the step is where the solver stopped. The residual is judged by
+   * its recurrence, so tolerances must be above rounding error: below it, CG may claim success and CGNR may diverge.
+   */
   solve(f: Float64Array, g: Float64Array, tolerances: Tolerances, step: NewtonStep): boolean;
-  /** Of the solves since the last update. */
+  /** The phase and the statistics of the solves since the last update. */
   report(): NewtonReport;
 }

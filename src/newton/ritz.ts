@@ -6,7 +6,10 @@ const MOST_BISECTIONS = 120;
 
 type Tridiagonal = Pick<KrylovRun, "diagonal" | "offDiagonal">;
 
-/** The least and the greatest eigenvalue of a Lanczos matrix with at least one row. They lie within the operator's. */
+/**
+ * The extreme Ritz values: the least and the greatest eigenvalue of a Lanczos matrix with at least one row, by
+ * bisection. They lie within the operator's spectrum, and their ratio estimates its condition number (Bartmeyer, 2016).
+ */
 export function ritzRange(lanczos: Tridiagonal): { min: number; max: number } {
   const { diagonal, offDiagonal } = lanczos;
   let radius = 0;

@@ -4,43 +4,36 @@ import type { Run } from "../context/run.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 import type { NewtonReport } from "../run/progress.js";
 import { heaviestColumns } from "./basis-choice.js";
-import { krylovCost } from "./costs.js";
+import { splittingKrylovCost } from "./costs.js";
 import { KrylovLog } from "./krylov-log.js";
 import { MaximumVolume } from "./maximum-volume.js";
 import type { NewtonScaling, NewtonSolver, Tolerances } from "./newton-solver.js";
 
-/** In exact arithmetic a solve takes at most `m` iterations; rounding delays it. */
+/** The Krylov iterations that a solve gets beyond the `m` of exact arithmetic, since rounding errors delay it. */
 const SPARE_ITERATIONS = 200;
 
-/** The Krylov iterations of an interior point iteration, and the more for each entry that the factors have in a row. */
-const BASE_ITERATIONS = 200;
-const ITERATIONS_PER_FILL = 100;
-/** The exchanges cost about as much again as the solves. */
-const EXCHANGE_FACTOR = 1.5;
-
-/** What an iteration is likely to cost with basis factors of this size: the more they fill, the denser `W` is. */
-export function splittingEstimate(matrix: SparseMatrix, entries: number): number {
-  const iterations = Math.min(
-    matrix.rows,
-    BASE_ITERATIONS + (ITERATIONS_PER_FILL * entries) / Math.max(matrix.rows, 1),
-  );
-  return EXCHANGE_FACTOR * iterations * krylovCost(matrix, entries);
-}
-
-/** The second phase: a Krylov method preconditioned by a basis, which follows the scaling by exchanges. */
+/**
+ * The hybrid method's second phase: a Krylov method with the splitting preconditioner of Oliveira and Sorensen (2005),
+ * which is a basis `B` of `[A I]`. Two ideas are from Schork and Gondzio (2020). The basis is kept from one iteration
+ * to the next and improved by exchanges (maximum-volume.ts). And a solve is inexact, with its residual moved into the
+ * basic variables as `shift`, so that the rows hold all the same.
+ */
 export class SplittingSolver implements NewtonSolver {
-  /** A second one costs what it saves. */
+  /** A second centrality corrector would cost as much as it saves. */
   readonly correctors = 1;
-  /** Columns of `[A I]`. */
+  /** The columns of `[A I]` in the basis. */
   readonly basic: Int32Array;
   readonly shift: Float64Array;
   private readonly factor: BasisFactor;
   private readonly kernel: SplittingKernel;
+  /** `Θ^½` for the columns of `[A I]`, where a unit column has δ for its θ. */
   private readonly weight: Float64Array;
   private readonly volume: MaximumVolume;
   private scaling!: NewtonScaling;
   private log = new KrylovLog();
+  /** The cost of this iteration's basis exchanges. */
   private exchangeCost = 0;
+  private hasBasis = false;
 
   constructor(
     private readonly matrix: SparseMatrix,
@@ -56,30 +49,32 @@ export class SplittingSolver implements NewtonSolver {
     this.volume = new MaximumVolume(matrix, this.factor, this.basic, this.weight);
   }
 
-  /** Of the last iteration. */
+  /** The cost of the exchanges and solves since the last update. */
   get cost(): number {
-    return this.exchangeCost + this.log.iterations * krylovCost(this.matrix, this.factor.nonzeros);
+    return this.exchangeCost + this.log.iterations * splittingKrylovCost(this.matrix, this.factor.nonzeros);
   }
 
-  private weigh({ inverseTheta, regularization: { delta } }: NewtonScaling): void {
+  private setWeights({ inverseTheta, regularization: { delta } }: NewtonScaling): void {
     const { weight, matrix } = this;
     for (let j = 0; j < matrix.columns; j++) weight[j] = 1 / Math.sqrt(inverseTheta[j]);
     weight.fill(Math.sqrt(delta), matrix.columns);
   }
 
   /**
-   * Starts afresh from the heaviest columns, which must happen before the first update, and returns the entries of
-   * their factors. Factoring puts unit columns in place of the dependent ones, and the exchanges then replace those.
+   * Factors a new basis of the columns with the largest `‖a_j‖·θ_j^½`, and returns the entries of its factors. Unit
+   * columns take the place of dependent ones, until exchanges replace them. The first update calls this if no one has.
    */
   chooseBasis(scaling: NewtonScaling): number {
-    this.weigh(scaling);
+    this.setWeights(scaling);
     this.basic.set(heaviestColumns(this.matrix, this.weight));
     this.factor.factorize(this.basic);
+    this.hasBasis = true;
     return this.factor.nonzeros;
   }
 
   update(scaling: NewtonScaling): void {
-    this.weigh(scaling);
+    if (this.hasBasis) this.setWeights(scaling);
+    else this.chooseBasis(scaling);
     this.scaling = scaling;
     this.log = new KrylovLog();
     this.exchangeCost = 0;
@@ -101,6 +96,7 @@ export class SplittingSolver implements NewtonSolver {
       mostIterations: this.matrix.rows + SPARE_ITERATIONS,
     };
     if (this.log.add(this.kernel.solve(f, g, goal, step))) return true;
+    // The exchanges may have missed a large entry of `W`. New random sums give them a second chance.
     this.improveBasis(this.scaling);
     return this.log.add(this.kernel.solve(f, g, goal, step));
   }

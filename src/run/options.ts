@@ -7,7 +7,12 @@ export interface Settings {
   readonly method: "auto" | "direct" | "hybrid" | "minres" | "simplex";
   /** The Krylov method of `hybrid`. @defaultValue `"cg"` */
   readonly krylov: "cg" | "cgne" | "cgnr";
-  /** When `hybrid` changes its preconditioner. @defaultValue `"cost"` */
+  /**
+   * When `hybrid` raises `eta`, and when it leaves the controlled Cholesky factor for the splitting preconditioner.
+   * `cost` goes by predicted operation counts, `ritz` by the estimated condition number, and `velazco` and `bocanegra`
+   * by the number of Krylov iterations.
+   * @defaultValue `"cost"`
+   */
   readonly switchRule: "cost" | "ritz" | "velazco" | "bocanegra";
   /** `auto` is `native` if the addon loads, and otherwise `typescript`, with a warning. @defaultValue `"auto"` */
   readonly engine: "auto" | "native" | "typescript";
@@ -31,9 +36,17 @@ export interface Settings {
   readonly gap: number;
   /** 0 is every core. @defaultValue `0` */
   readonly threads: number;
-  /** The extra entries a column with which the controlled factor starts; may be negative. @defaultValue `5` */
+  /**
+   * The entries that each column of the first controlled Cholesky factor keeps beyond those of the normal matrix; may
+   * be negative. More entries take more memory and fewer Krylov iterations. To go above 20, raise `etaMax` too.
+   * @defaultValue `5`
+   */
   readonly eta: number;
-  /** The `eta` beyond which it is not raised. @defaultValue `20` */
+  /**
+   * The cap on `eta`, at the start and after any raise, under the rules `cost`, `velazco` and `bocanegra`. The rule
+   * `ritz` has no cap.
+   * @defaultValue `20`
+   */
   readonly etaMax: number;
   /** The condition number at which the `ritz` rule raises `eta`. @defaultValue `1e5` */
   readonly ritzRaise: number;
@@ -132,7 +145,7 @@ export const SOLVER_OPTIONS: Record<keyof Settings, Option> = {
   gap: number(1e-6, NOT_NEGATIVE, "the relative gap at which an integer model counts as solved"),
   threads: number(0, integers(0, 1024), "the most threads to use; 0 is every core", "count"),
   eta: number(5, FILL, "the extra entries a column with which the controlled factor starts", "count"),
-  etaMax: number(20, FILL, "the eta beyond which it is not raised", "count"),
+  etaMax: number(20, FILL, "the cap on eta, under every switch rule but ritz", "count"),
   ritzRaise: number(1e5, CONDITION, "the condition number at which the ritz rule raises eta"),
   ritzSwitch: number(5e5, CONDITION, "the condition number at which the ritz rule switches to splitting"),
   alpha: number(1, NONZERO, "α of the double splitting of minres"),

@@ -1,0 +1,5 @@
+// Each rule is exported under the name that selects it in the option `switchRule` (src/run/options.ts).
+export { bocanegra } from "./bocanegra.js";
+export { cost } from "./cost.js";
+export { ritz } from "./ritz.js";
+export { velazco } from "./velazco.js";
