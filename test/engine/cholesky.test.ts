@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import type { Ordering } from "../../src/engine/cholesky.js";
 import { addProduct, emptyMatrix } from "../../src/model/sparse-matrix.js";
 import { Limits, Stopped } from "../../src/run/limits.js";
 import { sparseOf } from "../support/dense-problem.js";
@@ -15,7 +16,7 @@ import {
   type System,
 } from "../support/newton-system.js";
 import { Random } from "../support/random.js";
-import { ENGINES } from "../support/run.js";
+import { ENGINES, runWith } from "../support/run.js";
 
 const SHAPES: Record<string, Shape> = {
   "normal equations": { rows: 90 },
@@ -43,8 +44,10 @@ const RAGGED = Array.from({ length: 67 }, (_, k) => {
 const UNREFINED = { double: 1e-10, single: 2e-3 };
 
 describe.each(KERNELS)("the full factor on %s", (kernels) => {
-  describe.each(["double", "single"] as const)("in %s precision", (precision) => {
-    function check(system: System, expected: ReturnType<typeof denseStep>, ordering?: "dissection") {
+  const { orderings, precisions } = runWith({ engine: kernels === "typescript" ? kernels : "native" }).engine;
+
+  describe.each(precisions)("in %s precision", (precision) => {
+    function check(system: System, expected: ReturnType<typeof denseStep>, ordering?: Ordering) {
       const cholesky = choleskyOf(engineFor(kernels), system, ordering);
       expect(cholesky.factor(system.inverseTheta, system.delta, 0, precision)).toBe(0);
       const rough = solveBy(cholesky, system, 1, 0);
@@ -61,8 +64,7 @@ describe.each(KERNELS)("the full factor on %s", (kernels) => {
     }
 
     test.each(CASES)("solves $name as dense arithmetic does", ({ system, expected }) => {
-      check(system, expected);
-      check(system, expected, "dissection");
+      for (const ordering of orderings) check(system, expected, ordering);
     });
 
     test("solves a full front of every ragged size", () => {
@@ -100,7 +102,7 @@ describe.each(KERNELS)("the full factor on %s", (kernels) => {
   test("keeps nothing of an earlier scaling or precision", () => {
     const { system } = CASES[4];
     const [used, fresh] = [choleskyOf(engineFor(kernels), system), choleskyOf(engineFor(kernels), system)];
-    for (const precision of ["single", "double"] as const) {
+    for (const precision of precisions.toReversed()) {
       used.factor(
         system.inverseTheta.map((value) => 3 * value),
         1,
@@ -151,11 +153,12 @@ function denseCount(pattern: boolean[][], order: Int32Array) {
 
 describe.each(ENGINES)("the %s engine", (name) => {
   test.each(CASES.slice(0, 6))("counts the factor of $name as a dense elimination does", ({ system }) => {
-    const pattern = engineFor(name).newtonPattern(system.matrix, system.hessian, system.keep);
+    const engine = engineFor(name);
+    const pattern = engine.newtonPattern(system.matrix, system.hessian, system.keep);
     const joined = densePattern(system);
     expect(pattern.edges).toBe(joined.flat().filter(Boolean).length / 2);
     const shuffled = Int32Array.from(new Random(2).permutation(joined.length));
-    for (const order of [pattern.order("minimum-degree"), pattern.order("dissection"), shuffled]) {
+    for (const order of [...engine.orderings.map((ordering) => pattern.order(ordering)), shuffled]) {
       expect([...order.slice().sort()]).toEqual([...joined.keys()]);
       expect(pattern.count(order)).toEqual(denseCount(joined, order));
     }

@@ -1,5 +1,8 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { NativePattern } from "../../src/engine/native/cholesky.js";
+import { NativeControlled, NativeSplitting } from "../../src/engine/native/krylov.js";
+import { TypeScriptControlled } from "../../src/engine/typescript/krylov/controlled.js";
+import { TypeScriptSplitting } from "../../src/engine/typescript/krylov/splitting.js";
 import { TypeScriptPattern } from "../../src/engine/typescript/newton-pattern.js";
 import { solve, type SolveOptions } from "../../src/solve/solve.js";
 import { loadOracle } from "../support/oracle.js";
@@ -39,6 +42,20 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     expect(fullFactor).not.toHaveBeenCalled();
   });
 
+  test.each([
+    ["hybrid", "cg", "cg"],
+    ["hybrid", "cgne", "cgne"],
+    ["hybrid", "cgnr", "cgnr"],
+    ["minres", "cgne", "minres"],
+  ] as const)("%s with krylov %s runs that on the controlled factor, and %s on the basis", (method, krylov, second) => {
+    const kernels =
+      engine === "native" ? [NativeControlled, NativeSplitting] : [TypeScriptControlled, TypeScriptSplitting];
+    const spies = kernels.map(({ prototype }) => vi.spyOn(prototype, "solve"));
+    solve(MODELS[0], { method, krylov, switchRule: "ritz", ritzSwitch: 50, engine });
+    const methods = spies.map(({ mock }) => [...new Set(mock.calls.map(([, , goal]) => goal.method))]);
+    expect(methods).toEqual([[krylov], [second]]);
+  });
+
   test("the direct method does take the full factor", () => {
     const fullFactor = watchFullFactor();
     expect(solve(MODELS[0], { method: "direct", engine }).phases).toEqual(["cholesky"]);
@@ -51,8 +68,10 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     expect(phases).toEqual(["controlled", "splitting"]);
     const first = history.findIndex(({ phase }) => phase === "splitting");
     expect(history.findIndex(({ condition }) => condition! > ritzSwitch)).toBe(first - 1);
-    for (const { ritzMin, eta } of history.slice(first)) {
-      expect(ritzMin ?? 1).toBeGreaterThan(1 - 1e-6);
+    expect(history[first].krylovIterations).toBeGreaterThan(0);
+    for (const { krylovIterations, ritzMin, eta } of history.slice(first)) {
+      if (krylovIterations === 0) expect(ritzMin).toBeNull();
+      else expect(ritzMin).toBeGreaterThan(1 - 1e-6);
       expect(eta).toBeNull();
     }
   });
@@ -62,6 +81,11 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     const { history, phases } = solve(MODELS[0], options);
     expect([...new Set(history.map(({ eta }) => eta))]).toEqual([-20, -10, 0, null]);
     expect(phases).toEqual(["controlled", "splitting"]);
+  });
+
+  test("the last raise of η stops at its maximum", () => {
+    const { history } = solve(MODELS[0], { method: "hybrid", switchRule: "velazco", eta: -20, etaMax: -3, engine });
+    expect([...new Set(history.map(({ eta }) => eta))]).toEqual([-20, -10, -3, null]);
   });
 
   test.each(["direct", "hybrid", "minres"] as const)("%s gives the same bits twice", (method) => {

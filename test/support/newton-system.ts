@@ -5,6 +5,7 @@ import { addProduct, addTransposedProduct, type SparseMatrix } from "../../src/m
 import { Triplets } from "../../src/model/triplets.js";
 import { heaviestColumns } from "../../src/newton/basis-choice.js";
 import { MaximumVolume } from "../../src/newton/maximum-volume.js";
+import { fixedRegularization, type NewtonScaling } from "../../src/newton/newton-solver.js";
 import { dense, denseOf, divide, vector } from "./linear-algebra.js";
 import type { Random } from "./random.js";
 import { type Scaled, weightsOf } from "./splitting.js";
@@ -67,6 +68,11 @@ export function randomSystem(random: Random, shape: Shape): System {
     f: vector(columns, () => random.uniform(-1, 1)),
     g: vector(rows, () => random.uniform(-1, 1)),
   };
+}
+
+/** What a `NewtonSolver` is updated with to solve this system. */
+export function scalingOf({ inverseTheta, delta }: Scaled, gapReduction = 1): NewtonScaling {
+  return { inverseTheta, regularization: fixedRegularization(delta), gapReduction };
 }
 
 export function zeroStep({ matrix: { rows, columns } }: Scaled): ShiftedStep {
