@@ -1,5 +1,6 @@
 import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
+import { Stopped } from "../run/limits.js";
 import type { Basis } from "../run/outcome.js";
 import type { SimplexStatus } from "../simplex/control.js";
 import { Simplex, type Start } from "../simplex/simplex.js";
@@ -79,11 +80,8 @@ export class Relaxation {
     const { dual, control } = simplex;
     const { costUnit } = tableau.scaling;
     this.takeBounds();
-    control.renewPatience();
-    const verdict = dual.run(
-      this.testInfeasible,
-      (cutoff - problem.offset) / costUnit,
-      control.iterations + iterations,
+    const verdict = this.unlessCycling(() =>
+      dual.run(this.testInfeasible, (cutoff - problem.offset) / costUnit, control.iterations + iterations),
     );
     if (verdict === "infeasible") return verdict;
     this.estimate = problem.offset + costUnit * dual.objective;
@@ -144,9 +142,21 @@ export class Relaxation {
   }
 
   private finish(start: Start): SimplexStatus {
-    const verdict = this.simplex.optimize(start, this.testInfeasible);
+    const verdict = this.unlessCycling(() => this.simplex.optimize(start, this.testInfeasible));
     this.estimate = this.tableau.objective();
     return verdict;
+  }
+
+  /** A method that goes in circles leaves its node undecided, and the search can still branch on that. */
+  private unlessCycling(method: () => SimplexStatus): SimplexStatus {
+    this.simplex.control.renewPatience();
+    try {
+      return method();
+    } catch (error) {
+      if (!(error instanceof Stopped && error.status === "inaccurate")) throw error;
+      this.simplex.restore();
+      return "stuck";
+    }
   }
 
   private proven(verdict: SimplexStatus): SimplexStatus {

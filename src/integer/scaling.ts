@@ -11,6 +11,8 @@ const LARGEST_CONTINUOUS = 2 ** 10;
 const LARGEST_COEFFICIENT = 2 ** 44;
 /** Keeps scaled numbers far from overflow. */
 const LARGEST_EXPONENT = 200;
+/** A row's bound may be a distant origin, so beside a term of known size it counts with only this share. */
+const BOUND_SHARE = 2 ** -20;
 /** How many rows away from any bound or integer column a column's magnitude is still inferred. */
 const MOST_PASSES = 8;
 
@@ -30,15 +32,20 @@ function finiteMagnitude(bound: number): number {
 
 /**
  * How large each column's values are likely to be, or 0 if nothing says. An integer column's is 1. A continuous one's is
- * the median of its bounds and of the values at which it would match the largest known term of each of its rows.
+ * the median of its range and of the values at which it would match the largest known term of each of its rows.
  */
 function columnMagnitudes({ matrix, integer, lower, upper, rowLower, rowUpper }: Problem): Float64Array {
   const { columns, start, index, value } = matrix;
   const magnitudes = integer ? Float64Array.from(integer) : new Float64Array(columns);
-  const largestTerm = rowLower.map((bound, i) => Math.max(finiteMagnitude(bound), finiteMagnitude(rowUpper[i])));
+  const side = rowLower.map((bound, i) => Math.max(finiteMagnitude(bound), finiteMagnitude(rowUpper[i])));
+  const largestTerm = new Float64Array(side.length);
   const estimate = (j: number): number => {
-    const hints = [finiteMagnitude(lower[j]), finiteMagnitude(upper[j])];
-    for (let p = start[j]; p < start[j + 1]; p++) hints.push(largestTerm[index[p]] / Math.abs(value[p]));
+    const hints = [finiteMagnitude(upper[j] - lower[j]) || finiteMagnitude(lower[j]) || finiteMagnitude(upper[j])];
+    for (let p = start[j]; p < start[j + 1]; p++) {
+      const i = index[p];
+      const term = largestTerm[i] > 0 ? Math.max(largestTerm[i], BOUND_SHARE * side[i]) : side[i];
+      hints.push(term / Math.abs(value[p]));
+    }
     const sorted = hints.filter((hint) => hint > 0).sort((a, b) => a - b);
     return sorted[(sorted.length - 1) >> 1] ?? 0;
   };

@@ -1,3 +1,4 @@
+import { nearestPowerOfTwo } from "../../src/model/power-of-two.js";
 import type { DenseProblem, Interval } from "../support/dense-problem.js";
 import { Random } from "../support/random.js";
 
@@ -159,10 +160,12 @@ function inOtherUnits(random: Random): Case {
     ? bigM(random, 10 ** random.integer(3, 6))
     : closeCalls(random, random.chance(0.3), 1000);
   const { cost, rows, sides, bounds, integer } = exact.model;
-  const power = (chance: number, low: number, high: number): number =>
-    random.chance(chance) ? 10 ** random.integer(low, high) : 1;
   const costFactor = random.pick([1, 1e-12, 1e-7, 1e9]);
   const shift = random.pick([0, 0, 1e5, -1e5]);
+  // Beside a shifted big M, a decimal factor would round a row's bound enough to move the optimum.
+  const powerOfTen = (exponent: number): number => (shift === 0 ? 10 ** exponent : nearestPowerOfTwo(10 ** exponent));
+  const power = (chance: number, low: number, high: number): number =>
+    random.chance(chance) ? powerOfTen(random.integer(low, high)) : 1;
   const [columnChance, rowChance] = filled(2, () => random.pick([0, 0.5, 1]));
   const units = integer.map((whole) => (whole ? 1 : power(columnChance, -4, 9)));
   const factors = rows.map(() => power(rowChance, -12, 4));
