@@ -16,7 +16,8 @@ interface Flags {
 }
 
 function modelOf(dense: DenseProblem): Model {
-  const { offset, cost, lower, upper, rowLower, rowUpper, matrix, integer } = problemOf(dense);
+  const { offset, cost, lower, upper, rowLower, rowUpper, matrix } = problemOf(dense);
+  const { integer } = dense;
   const { start, index, value } = matrix;
   return Model.fromArrays({ offset, cost, lower, upper, rowLower, rowUpper, integer, matrix: { start, index, value } });
 }
