@@ -10,7 +10,7 @@ const layers = [
   ["context", "check"],
   ["result", "quadratic"],
   ["presolve"],
-  ["newton", "simplex"],
+  ["transform", "newton", "simplex"],
   ["ipm", "integer"],
   ["solve"],
   ["compat", "pool"],
@@ -27,7 +27,7 @@ const zones = layers.flatMap((layer, level) =>
       .map((other) => `./src/${other}`),
   })),
 );
-const core = ["model", "run", "context", "check", "presolve", "newton", "simplex", "ipm", "integer", "quadratic", "solve"];
+const core = ["model", "run", "context", "check", "presolve", "transform", "newton", "simplex", "ipm", "integer", "quadratic", "solve"];
 
 export default tseslint.config(
   { ignores: ["dist", "build", "build-*"] },

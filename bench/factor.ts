@@ -6,7 +6,7 @@ import { readModel } from "../src/io/read.js";
 import { StandardForm } from "../src/ipm/standard-form.js";
 import type { Problem } from "../src/model/problem.js";
 import { analyse, dissect } from "../src/newton/analysis.js";
-import { reduce } from "../src/solve/reduce.js";
+import { transformedProblem } from "../test/support/methods.js";
 import { runWith } from "../test/support/run.js";
 import { buildDgemm, dgemmRates } from "./factor/openblas.js";
 import { GENERATED, modelFile } from "./generators/model-file.js";
@@ -20,9 +20,9 @@ const DELTA = 1e-6;
 /** The best time of the factorization that `--method direct` would make, the forming of the matrix included. */
 function timeFactor(problem: Problem, threads: number, repeats: number): { flops: number; seconds: number } {
   const run = runWith({ engine: "native", threads });
-  const presolved = reduce(problem, run, false);
-  if (presolved.status !== "reduced") throw new Error("presolve finds that the model has no optimum");
-  const form = new StandardForm(presolved.problem, "geometric");
+  const presolved = transformedProblem(problem, run);
+  if (!presolved) throw new Error("presolve finds that the model has no optimum");
+  const form = new StandardForm(presolved, "geometric");
   const first = analyse(form, run);
   if (!first) throw new Error("the model is too large to factor");
   const { pattern, order, flops } = dissect(first, run.engine);

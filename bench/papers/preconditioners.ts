@@ -4,7 +4,8 @@ import type { Problem } from "../../src/model/problem.js";
 import { Limits } from "../../src/run/limits.js";
 import type { Settings } from "../../src/run/options.js";
 import type { Iteration } from "../../src/run/progress.js";
-import { solveInterior } from "../../src/solve/interior.js";
+import { ModelCheck } from "../../src/check/check.js";
+import { solveProblem } from "../../src/solve/solve-problem.js";
 import { type Dense, dense, gram, inner, vector } from "../../test/support/linear-algebra.js";
 import { runWith } from "../../test/support/run.js";
 import { type Scaled, splitMatrix, splitNormal, weightedMatrix } from "../../test/support/splitting.js";
@@ -75,6 +76,6 @@ export function forEachIteration(
     };
     return kernel;
   };
-  solveInterior(problem, run);
+  solveProblem(new ModelCheck(problem), run);
   engine.release();
 }

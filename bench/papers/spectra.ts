@@ -1,6 +1,6 @@
 import { readModel } from "../../src/io/read.js";
 import type { Problem } from "../../src/model/problem.js";
-import { reduce } from "../../src/solve/reduce.js";
+import { transformedProblem } from "../../test/support/methods.js";
 import { type Dense, dense, divide, eigenvalues } from "../../test/support/linear-algebra.js";
 import { runWith } from "../../test/support/run.js";
 import { doublySplit } from "../../test/support/splitting.js";
@@ -59,10 +59,10 @@ function describeRatios(ratios: number[][]): string {
 
 function fits(problem: Problem, limit: number): boolean {
   const run = runWith();
-  const presolved = reduce(problem, run, false);
+  const presolved = transformedProblem(problem, run);
   run.engine.release();
-  if (presolved.status !== "reduced") return false;
-  const { rows, columns } = presolved.problem.matrix;
+  if (!presolved) return false;
+  const { rows, columns } = presolved.matrix;
   return rows > 0 && rows + columns <= limit;
 }
 

@@ -68,8 +68,13 @@ void DirectSolver::multiply(const std::vector<double>& x, std::vector<double>& y
 
 double DirectSolver::largestResidual() const {
   double largest = 0;
-  for (size_t k = 0; k < residual_.size(); ++k) largest = std::max(largest, std::abs(weight_[k] * residual_[k]));
-  return largest;
+  double sum = 0;  // a maximum skips NaN
+  for (size_t k = 0; k < residual_.size(); ++k) {
+    const double size = std::abs(weight_[k] * residual_[k]);
+    largest = std::max(largest, size);
+    sum += size;
+  }
+  return std::isnan(sum) ? HUGE_VAL : largest;
 }
 
 // Leaves in correction_ the combination of preconditioned residuals that minimizes the weighted residual.

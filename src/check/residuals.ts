@@ -6,7 +6,7 @@ import { addProduct } from "../model/sparse-matrix.js";
 export const PROMISED_ACCURACY = 1e-6;
 
 /** A multiplier this small is rounding error, which a huge finite bound would magnify. */
-const NOISE = 1e-12;
+export const MULTIPLIER_NOISE = 1e-12;
 
 /** Relative violations of the optimality conditions, on the model as given. */
 export interface Residuals {
@@ -94,7 +94,7 @@ class DualSide {
   /** `level` is the value that the bound limits, or NaN if there is no point. */
   private add(multiplier: number, bound: number, scale: number, level: number): void {
     const relative = Math.abs(multiplier) / (1 + scale);
-    if (relative <= NOISE && !Number.isNaN(level)) {
+    if (relative <= MULTIPLIER_NOISE && !Number.isNaN(level)) {
       this.value += multiplier * level;
     } else if (Number.isFinite(bound)) {
       this.value += multiplier * bound;
@@ -141,14 +141,19 @@ export function provesInfeasible(problem: Bounds, ray: Float64Array): boolean {
   return value > 16 * Number.EPSILON * size && worst <= PROMISED_ACCURACY * Math.min(value, 1);
 }
 
+/** The dual objective of a ray over the rows, taken as `y` with no cost. */
+export function farkasValue(problem: Bounds, ray: Float64Array): number {
+  return new DualSide(problem, ray).value;
+}
+
 /** The bounds that a direction must keep for a point to move along it for ever. */
 export function recessionCone({ matrix, lower, upper, rowLower, rowUpper }: Bounds): Bounds {
   const cone = (bounds: Float64Array): Float64Array => bounds.map((bound) => (Number.isFinite(bound) ? 0 : bound));
   return { matrix, lower: cone(lower), upper: cone(upper), rowLower: cone(rowLower), rowUpper: cone(rowUpper) };
 }
 
-/** Whether `x` is feasible, and the objective falls for ever along a ray over the columns. */
-export function provesUnbounded(problem: Problem, x: Float64Array, ray: Float64Array): boolean {
+/** Whether the objective falls for ever along a ray over the columns, from any feasible point. */
+export function isImprovingRay(problem: Problem, ray: Float64Array): boolean {
   const direction = unitRay(ray);
   let slope = 0;
   let size = 0;
@@ -161,9 +166,5 @@ export function provesUnbounded(problem: Problem, x: Float64Array, ray: Float64A
   const violation = Math.max(primalResidual(recessionCone(problem), direction), largestMagnitude(curve));
   // A slope no larger than the ray's own violation may be nothing but that violation.
   const descent = -slope / (largestMagnitude(problem.cost) || 1);
-  return (
-    -slope > NOISE * size &&
-    violation <= PROMISED_ACCURACY * Math.min(descent, 1) &&
-    primalResidual(problem, x) <= PROMISED_ACCURACY
-  );
+  return -slope > MULTIPLIER_NOISE * size && violation <= PROMISED_ACCURACY * Math.min(descent, 1);
 }

@@ -1,3 +1,4 @@
+import type { ObjectiveUnits } from "../model/units.js";
 import type { Limits } from "../run/limits.js";
 import type { Settings } from "../run/options.js";
 import type { Iteration, Progress } from "../run/progress.js";
@@ -19,5 +20,7 @@ export interface Run {
   readonly limits: Limits;
   readonly engine: Engine;
   readonly tally: Tally;
+  /** The user's objective, minimized, as a function of that of the problem at hand. */
+  readonly objective: ObjectiveUnits;
   report(progress: Progress): void;
 }

@@ -1,11 +1,6 @@
 import type { Problem } from "../model/problem.js";
+import type { ObjectiveUnits } from "../model/units.js";
 import type { Domain } from "./domain.js";
-
-/** The user's objective is `offset + unit · objective`. */
-export interface ObjectiveUnits {
-  readonly offset: number;
-  readonly unit: number;
-}
 
 /**
  * What a gap is relative to: `min|c_j| + |cᵀ(x − origin)|`, which no constant, fixed column or choice of units changes.

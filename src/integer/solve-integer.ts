@@ -1,5 +1,6 @@
 import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
+import { SAME_OBJECTIVE } from "../model/units.js";
 import { acceptedResidual } from "../check/residuals.js";
 import { crossedBounds } from "../check/verdict.js";
 import type { Outcome } from "../run/outcome.js";
@@ -8,18 +9,12 @@ import { strengthen } from "./cuts/strengthen.js";
 import { roundedRowBounds } from "./divisibility.js";
 import { Domain } from "./domain.js";
 import { Incumbent } from "./incumbent.js";
-import { ObjectiveScale, type ObjectiveUnits } from "./objective-scale.js";
+import { ObjectiveScale } from "./objective-scale.js";
 import { Pseudocosts } from "./pseudocosts.js";
 import { Relaxation } from "./relaxation.js";
 import { Tree } from "./tree.js";
 
-/** Its bound is in the user's units. */
-export interface SearchOutcome extends Outcome {
-  /** How far the bound is below the point's objective, free of the rounding error of any constant. */
-  readonly distance?: number;
-}
-
-export const INFEASIBLE: Outcome = { status: "infeasible", message: "no integer point satisfies the constraints" };
+const INFEASIBLE: Outcome = { status: "infeasible" };
 const UNDECIDED =
   "some nodes could not be decided: their relaxations ran into rounding errors, or an unbounded integer variable " +
   "led the search on without end";
@@ -37,7 +32,10 @@ function cutsPay(before: number, after: number, { x, objective }: Incumbent): bo
 
 /** With rational data, one integer point and a ray of the relaxation make the problem unbounded. */
 function unboundedIfFeasible(problem: Problem, run: Run, ray?: Float64Array): Outcome {
-  const { status, message, x } = solveInteger({ ...problem, cost: new Float64Array(problem.cost.length) }, run);
+  const { status, message, x } = solveInteger(
+    { ...problem, cost: new Float64Array(problem.cost.length) },
+    { ...run, objective: SAME_OBJECTIVE },
+  );
   if (status !== "optimal") return { status, message, x };
   return { status: "unbounded", x, ray };
 }
@@ -49,7 +47,7 @@ function conclusion(incumbent: Incumbent, bound: number, { settings }: Run): Pic
   return { status: "inaccurate", message: UNDECIDED };
 }
 
-function findings({ x, objective, scale }: Incumbent, bound: number, unit: number): Omit<SearchOutcome, "status"> {
+function findings({ x, objective, scale }: Incumbent, bound: number, unit: number): Omit<Outcome, "status"> {
   if (!x && bound === Infinity) return {};
   return { x, bound: scale.stated(bound), distance: x && unit * (objective - bound) };
 }
@@ -57,13 +55,9 @@ function findings({ x, objective, scale }: Incumbent, bound: number, unit: numbe
 /**
  * Branch and bound for a linear problem. The integer columns of a returned point are exactly integral. A stop returns
  * the best point, if there is one, and the bound.
- * @param units how the user's objective follows from the problem's
  */
-export function solveInteger(
-  given: Problem,
-  run: Run,
-  { offset, unit }: ObjectiveUnits = { offset: 0, unit: 1 },
-): SearchOutcome {
+export function solveInteger(given: Problem, run: Run): Outcome {
+  const { offset, unit } = run.objective;
   const problem = { ...given, offset: 0 };
   const units = { offset: offset + unit * given.offset, unit };
   const integer = problem.integer ?? new Uint8Array(problem.cost.length);

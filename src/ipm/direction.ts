@@ -30,8 +30,8 @@ export class Direction implements PathDirection {
     this.measure(point.kernel.expand(point, this, target, solver.shift));
   }
 
-  /** Goes back towards the direction that this one corrects, as far as lengthens the steps (Colombo and Gondzio). */
-  temper(earlier: Direction): void {
+  /** Becomes the blend with the direction that it corrects whose steps are longest (Colombo and Gondzio, 2008). */
+  weighAgainst(earlier: Direction): void {
     const { point } = this;
     if (this.full.primal === 1 && this.full.dual === 1) return;
     const steps = point.kernel

@@ -1,63 +1,54 @@
+import type { Check } from "../check/check.js";
+import { acceptedResidual } from "../check/residuals.js";
 import type { Run } from "../context/run.js";
-import type { Problem } from "../model/problem.js";
 import { diagonalOf } from "../model/sparse-matrix.js";
+import { stated } from "../model/units.js";
 import { createNewtonSolver, type Method } from "../newton/create.js";
 import type { NewtonSolver } from "../newton/newton-solver.js";
 import { Stopped } from "../run/limits.js";
+import type { Outcome } from "../run/outcome.js";
+import { stopOf } from "../run/stop.js";
 import { Iterate } from "./iterate.js";
-import { Monitor } from "./monitor.js";
 import { NewtonSetup } from "./newton-setup.js";
 import { PredictorCorrector } from "./predictor-corrector.js";
-import { type Candidate, Offers, type Referee } from "./referee.js";
 import { Regularization } from "./regularization.js";
 import type { Scaling } from "./scaling.js";
 import { StandardForm } from "./standard-form.js";
 import { start } from "./start.js";
 import { takeStep } from "./step.js";
+import { type Candidate, Termination } from "./termination.js";
 
 /** The choices that a second attempt at a hard model changes. */
-export interface Strategy {
-  readonly method: Method;
+export interface InteriorSettings {
+  readonly linearSolver: Method;
   readonly scaling: Scaling;
-  /** A factor on the regularization. */
-  readonly damping: number;
-  /** A retry goes on for as long as the dual objective moves, and regularizes more where its solves fail. */
-  readonly retry: boolean;
+  /** A factor on ρ and δ. */
+  readonly regularization: number;
+  /** A patient attempt goes on for as long as the dual objective moves, and regularizes more where its solves fail. */
+  readonly patient: boolean;
 }
 
-/** Why the iterations ended without the referee's `done`, and which sides of the problem were seen feasible. */
-export interface Failure {
-  readonly reason: string;
-  readonly primalFeasible: boolean;
-  readonly dualFeasible: boolean;
-}
-
-/** No model that converges at all takes more. */
-const MOST_ITERATIONS = 500;
-const FEASIBLE = 1e-9;
-/** Arrays of doubles that the method holds, for each column, bound and row, and copies of the matrix. */
+/** The bytes that the method holds for each column, bound, row and entry of the matrix. */
 const BYTES = { column: 8 * 11, bound: 8 * 9, row: 8 * 8, entry: 12 };
 
-/** Mehrotra's primal-dual method. On a stop, the referee is offered the last point before `Stopped` is thrown on. */
-export function interiorPoint(problem: Problem, strategy: Strategy, referee: Referee, run: Run): Failure | undefined {
-  const form = new StandardForm(problem, strategy.scaling);
+/** The primal-dual method of Mehrotra (1992) on `check.problem`. Any status but `optimal` comes with the best point. */
+export function interiorPoint(check: Check, settings: InteriorSettings, run: Run): Outcome {
+  const form = new StandardForm(check.problem, settings.scaling);
   const { rows, columns, index } = form.matrix;
   const bytes =
     BYTES.column * columns + BYTES.bound * form.bound.length + BYTES.row * rows + BYTES.entry * index.length;
-  const offers = new Offers(referee, run.settings.tolerance);
+  const termination = new Termination(check, run.settings.tolerance, settings.patient);
   let point: Iterate | undefined;
   let solver: NewtonSolver | undefined;
   run.limits.reserve(bytes);
   try {
+    if (check.problem.matrix.columns === 0) return onlyPoint(check, run);
     point = new Iterate(form, run.engine.path(form));
-    solver = createNewtonSolver(form, strategy.method, run);
+    solver = createNewtonSolver(form, settings.linearSolver, run);
     run.report({ kind: "stage", stage: "interior-point" });
-    const failure = iterate(point, solver, strategy, offers, run);
-    if (failure) offers.end(form.restore(point.x, point.y));
-    return failure;
+    return iterate(point, solver, termination, settings, run);
   } catch (error) {
-    if (error instanceof Stopped && point && point.mu > 0) offers.end(form.restore(point.x, point.y));
-    throw error;
+    return termination.interrupt(stopOf(error), point && point.mu > 0 ? form.restore(point.x, point.y) : undefined);
   } finally {
     solver?.release();
     point?.kernel.release();
@@ -65,53 +56,59 @@ export function interiorPoint(problem: Problem, strategy: Strategy, referee: Ref
   }
 }
 
+function onlyPoint(check: Check, run: Run): Outcome {
+  const point = { x: new Float64Array(0), y: new Float64Array(check.problem.matrix.rows) };
+  const error = check.error(point);
+  if (error <= acceptedResidual(run.settings.tolerance)) return { status: "optimal", ...point, error };
+  return { status: "inaccurate", message: "the only point fails the check", ...point, error };
+}
+
 function iterate(
   point: Iterate,
   solver: NewtonSolver,
-  strategy: Strategy,
-  offers: Offers,
+  termination: Termination,
+  settings: InteriorSettings,
   run: Run,
-): Failure | undefined {
-  const { form } = point;
-  const { iterationLimit } = run.settings;
-  const curvature = form.hessian ? diagonalOf(form.hessian) : new Float64Array(form.c.length);
+): Outcome {
+  const { hessian, c } = point.form;
+  const curvature = hessian ? diagonalOf(hessian) : new Float64Array(c.length);
   start(point, solver, curvature);
   const setup = new NewtonSetup(point, curvature);
-  const regularization = new Regularization({ strength: strategy.damping, adaptive: strategy.retry });
-  const search = new PredictorCorrector(point, solver);
-  const monitor = new Monitor(strategy.retry);
-  const candidate = (): Candidate => ({
-    ...form.restore(point.x, point.y),
-    likelyBasic: solver.basic && form.restoreBasis(solver.basic),
-  });
-  let reason: string | undefined;
-  for (let count = 0; !reason; count++) {
-    if (run.tally.history.length >= iterationLimit) throw new Stopped("iteration-limit");
-    run.limits.poll();
-    if (point.sound) {
-      regularization.update(point);
-      solver.update(setup.scaling(regularization));
-      const direction = search.direction(setup.tolerances());
-      regularization.review(point, direction);
-      takeStep(point, direction);
-      point.evaluate();
-    }
-    if (!point.sound) {
-      reason = "the iterates overflowed";
-      break;
-    }
-    record(point, solver, run);
+  const regularization = new Regularization({ strength: settings.regularization, adaptive: settings.patient });
+  const directions = new PredictorCorrector(point, solver);
 
-    if (offers.consider(Math.max(point.primalResidual, point.dualResidual, point.gap), candidate)) return undefined;
-    reason = count < MOST_ITERATIONS ? monitor.observe(point, offers.haveAnswer) : "the iterates converge too slowly";
+  while (point.sound) {
+    if (run.tally.history.length >= run.settings.iterationLimit) throw new Stopped("iteration-limit");
+    run.limits.poll();
+
+    regularization.update(point);
+    solver.update(setup.scaling(regularization));
+    const direction = directions.next(setup.tolerances());
+    regularization.review(point, direction);
+    takeStep(point, direction);
+    if (!point.sound) break;
+
+    record(point, solver, run);
+    const outcome = termination.after(point, () => candidateOf(point, solver));
+    if (outcome) return outcome;
   }
-  return { reason, primalFeasible: monitor.primalResidual < FEASIBLE, dualFeasible: monitor.dualResidual < FEASIBLE };
+  throw new Stopped("inaccurate", "the iterates overflowed");
+}
+
+function candidateOf({ form, x, y }: Iterate, { basic }: NewtonSolver): Candidate {
+  return { ...form.restore(x, y), likelyBasic: basic && form.restoreBasis(basic) };
 }
 
 function record(point: Iterate, solver: NewtonSolver, run: Run): void {
-  const { primalObjective, dualObjective, primalResidual, dualResidual, gap } = point;
-  const iteration = run.tally.history.length + 1;
-  const entry = { iteration, primalObjective, dualObjective, primalResidual, dualResidual, gap, ...solver.report() };
+  const entry = {
+    iteration: run.tally.history.length + 1,
+    primalObjective: stated(run.objective, point.primalObjective),
+    dualObjective: stated(run.objective, point.dualObjective),
+    primalResidual: point.primalResidual,
+    dualResidual: point.dualResidual,
+    gap: point.gap,
+    ...solver.report(),
+  };
   run.tally.history.push(entry);
   run.report({ kind: "iteration", ...entry });
 }

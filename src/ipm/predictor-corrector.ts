@@ -34,7 +34,7 @@ export class PredictorCorrector {
   }
 
   /** The result is valid until the next call. */
-  direction(tolerances: Tolerances): Direction {
+  next(tolerances: Tolerances): Direction {
     const { point, solver, aim, best } = this;
     point.kernel.aimAtZero(point, aim);
     best.dy.fill(0);
@@ -61,7 +61,7 @@ export class PredictorCorrector {
     point.kernel.aimAtRange(point, best, longer, LOW_PRODUCT * mu, HIGH_PRODUCT * mu, aim);
     trial.dy.set(best.dy);
     trial.solve(aim, this.solver, tolerances);
-    trial.temper(best);
+    trial.weighAgainst(best);
     const gain = Math.sqrt((trial.full.primal * trial.full.dual) / (primal * dual));
     if (!(gain > 1) || !trial.accurate) return false;
     [this.best, this.trial] = [trial, best];

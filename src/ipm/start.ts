@@ -32,6 +32,8 @@ export function start(point: Iterate, solver: NewtonSolver, curvature: Float64Ar
   point.evaluate();
   const gradient = point.columnResidual;
   solve(gradient, new Float64Array(rows));
+  // A curved objective has a scale of its own, which this step towards its minimizer finds.
+  if (form.hessian) addScaled(1, step.dx, x);
   const reducedCosts = step.dx;
   for (let j = 0; j < columns; j++) reducedCosts[j] *= -inverseTheta[j];
   const blend =

@@ -14,13 +14,14 @@ export function takeStep(point: Iterate, direction: Direction): void {
   const { ds, dz, full } = direction;
   const { primalBlock: p, dualBlock: d } = direction.longest;
   const product = (1 - LEAST_SHARE) * direction.muAfter();
-  const primal = p < 0 ? 1 : damped(s[p], ds[p], product / (z[p] + full.dual * dz[p]));
-  const dual = d < 0 ? 1 : damped(z[d], dz[d], product / (s[d] + full.primal * ds[d]));
+  const primal = p < 0 ? 1 : shortened(s[p], ds[p], product / (z[p] + full.dual * dz[p]));
+  const dual = d < 0 ? 1 : shortened(z[d], dz[d], product / (s[d] + full.primal * ds[d]));
   point.kernel.move(point, direction, direction.permitted(primal, dual));
+  point.evaluate();
 }
 
 /** The step that leaves `remainder` of a value that `change` drives to zero. */
-function damped(value: number, change: number, remainder: number): number {
+function shortened(value: number, change: number, remainder: number): number {
   const left = remainder / value;
   const share = left >= 0 ? Math.min(MOST_SHARE, Math.max(LEAST_SHARE, 1 - left)) : LEAST_SHARE;
   return (share * value) / -change;

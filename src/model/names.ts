@@ -13,6 +13,8 @@ export type Key = string | number;
 /** Searching more names than this for a near miss would delay the error. */
 const MOST_SUGGESTED = 2000;
 
+const LINE_FEED = 10;
+
 const UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** Null if the bytes are not valid UTF-8. */
@@ -70,9 +72,25 @@ export class Names {
     return this.size++;
   }
 
+  /** One name, without making strings of all the others. */
+  at(position: number): string {
+    const { packed } = this;
+    if (this.list || Array.isArray(packed)) return this.all()[position];
+    if (!(packed instanceof Uint8Array)) return this.defaultName(position);
+    let from = 0;
+    for (let k = 0; k < position; k++) while (packed[from++] !== LINE_FEED);
+    const name = packed.subarray(from, packed.indexOf(LINE_FEED, from));
+    // The encoding is told from all names together.
+    return name.every((byte) => byte < 128) ? decodeText(name) : this.all()[position];
+  }
+
+  private defaultName(position: number): string {
+    return `${this.kind === "variable" ? "x" : "c"}${position}`;
+  }
+
   /** As in `variable "bread"`. */
   describe(position: number): string {
-    return `${this.kind} ${show(this.all()[position])}`;
+    return `${this.kind} ${show(this.at(position))}`;
   }
 
   private lookup(): Map<string, number> {
@@ -85,7 +103,7 @@ export class Names {
   private unpack(): string[] {
     const { packed, size } = this;
     if (size === 0) return [];
-    if (packed === null) return Array.from({ length: size }, (_, k) => `${this.kind === "variable" ? "x" : "c"}${k}`);
+    if (packed === null) return Array.from({ length: size }, (_, k) => this.defaultName(k));
     return packed instanceof Uint8Array ? decodeText(packed).split("\n", size) : packed.slice(0, size);
   }
 }

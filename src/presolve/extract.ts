@@ -54,6 +54,7 @@ class Reduction implements Reduced {
     readonly rows: Int32Array,
     readonly columns: Int32Array,
     private readonly original: SparseMatrix,
+    private readonly integer: Uint8Array | null,
     private readonly tape: Tape,
   ) {}
 
@@ -64,6 +65,7 @@ class Reduction implements Reduced {
     const x = scatter(point.x, columns, original.columns);
     const y = scatter(point.y, rows, original.rows);
     this.tape.undoAll({ x, y, z: scatter(reducedCosts, columns, original.columns) });
+    this.integer?.forEach((isInteger, j) => isInteger && (x[j] = Math.round(x[j]) + 0));
     return { x, y };
   };
 }
@@ -72,7 +74,14 @@ class Reduction implements Reduced {
 export function extract(work: Workspace): Reduced {
   const rows = indicesLeft(work.rowGone);
   const columns = indicesLeft(work.columnGone);
-  return new Reduction(problemLeft(work, rows, columns), rows, columns, work.original.matrix, work.tape);
+  return new Reduction(
+    problemLeft(work, rows, columns),
+    rows,
+    columns,
+    work.original.matrix,
+    work.original.integer,
+    work.tape,
+  );
 }
 
 /** Whether all values are numbers, and none is infinite but those that equal `allowed`. */

@@ -15,6 +15,7 @@ import { mergeParallelRows } from "./rules/parallel-rows.js";
 import { removeIfRedundant, requireSatisfiable } from "./rules/redundant-row.js";
 import { removeSingletonRow } from "./rules/singleton-row.js";
 import { removeSlackColumns } from "./rules/slack-column.js";
+import { PrecisionLost } from "./tolerances.js";
 import { Workspace } from "./workspace.js";
 
 /** A pass reads the whole matrix, so it is repeated only if it removed this share of the rows or columns. */
@@ -108,7 +109,9 @@ export function presolve(problem: Problem, run: Pick<Run, "limits"> & Partial<Ru
     return unreduced(problem);
   } catch (error) {
     if (error instanceof NoOptimum) return { status: error.status };
-    throw error;
+    if (!(error instanceof PrecisionLost)) throw error;
+    run.report?.({ kind: "note", text: "presolve would round the model's large numbers, and is left out" });
+    return unreduced(problem);
   } finally {
     run.limits.reserve(-bytes);
   }

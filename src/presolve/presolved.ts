@@ -1,8 +1,9 @@
 import type { Point, Problem } from "../model/problem.js";
+import type { ObjectiveUnits } from "../model/units.js";
 
 export interface Reduced {
   readonly status: "reduced";
-  /** It has the same optimal objective, and may be empty. */
+  /** It may be empty. */
   readonly problem: Problem;
   /** The original index of each column that is left. */
   readonly columns: Int32Array;
@@ -10,6 +11,10 @@ export interface Reduced {
   readonly rows: Int32Array;
   /** The original problem's point: as feasible, with the same objective, and with a dual objective no lower. */
   restore(point: Point): Point;
+  /** The inverse of `restore`. Only a transformation that keeps every row and column, and so every basis, has one. */
+  readonly reduce?: (point: Point) => Point;
+  /** The original's objective as a function of that of `problem`, if the two differ. */
+  readonly objective?: ObjectiveUnits;
 }
 
 export interface Unsolvable {

@@ -1,4 +1,5 @@
 import type { ResultResiduals } from "../check/verdict.js";
+import type { Violation } from "../check/violation.js";
 import type { Basis, Status } from "../run/outcome.js";
 import type { Iteration, Phase } from "../run/progress.js";
 
@@ -18,6 +19,8 @@ export interface Summary {
   readonly engine: "native" | "typescript" | null;
   /** Measured on the model as given; null without a point. */
   readonly residuals: ResultResiduals | null;
+  /** The largest amount by which the point passes a bound, in the model's units, and where; null without a point. */
+  readonly violation: Violation | null;
   /** With integer variables: no integer point has a better objective. */
   readonly bound: number | null;
   /** With integer variables: the distance from `objective` to `bound`, over `1 + |objective|`. */
@@ -68,6 +71,7 @@ export function unsolved<S extends string>(
     simplexIterations: 0,
     engine: null,
     residuals: null,
+    violation: null,
     bound: null,
     gap: null,
     nodes: 0,

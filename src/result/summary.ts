@@ -1,3 +1,4 @@
+import { PROMISED_ACCURACY } from "../check/residuals.js";
 import { printable } from "../model/input-error.js";
 import type { Names } from "../model/names.js";
 import { conflictOf, heaviestFirst, type Side } from "./conflict.js";
@@ -12,7 +13,7 @@ export type Fact = readonly [label: string, text: string];
 
 /** What a person wants to know of a result. */
 export function factsOf(result: Result): Fact[] {
-  const { status, message, objective, bound, gap, residuals, seconds, engine } = result;
+  const { status, message, objective, bound, gap, residuals, violation, seconds, engine } = result;
   const facts: Fact[] = [["Status", message === null ? status : `${status}: ${message}`]];
   if (objective !== null) facts.push(["Objective", formatNumber(objective)]);
   if (bound !== null)
@@ -20,6 +21,9 @@ export function factsOf(result: Result): Fact[] {
   if (residuals) {
     const measured = Object.entries({ ...residuals }).filter((entry): entry is [string, number] => entry[1] !== null);
     facts.push(["Residuals", measured.map(([name, value]) => `${name} ${value.toExponential(1)}`).join(", ")]);
+  }
+  if (violation && violation.amount > PROMISED_ACCURACY) {
+    facts.push(["Violation", `${violation.amount.toExponential(1)} in ${violation.kind} ${violation.name}`]);
   }
   facts.push(...proofFacts(result));
   if (engine) facts.push(["Work", `${workOf(result)}, on the ${engine} engine`]);

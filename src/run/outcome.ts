@@ -27,6 +27,14 @@ export interface Outcome {
   readonly basis?: Basis;
   /** Of an interior point: columns of `[A I]` that an optimal basis is likely to have. */
   readonly likelyBasic?: Int32Array;
-  /** With integer columns: no integer point has a lower objective. */
+  /** What the check makes of a point that is near an optimum. */
+  readonly error?: number;
+  /** Whether the method has seen both a primal and a dual feasible point. */
+  readonly hasOptimum?: boolean;
+  /** Whether an optimum is a vertex. It has no `basis` all the same if it is that of a presolved problem. */
+  readonly atVertex?: boolean;
+  /** With integer columns: no integer point has a lower objective. It is the user's objective, as `Run` states it. */
   readonly bound?: number;
+  /** How far that bound is below the point's objective, free of the rounding error of any constant. */
+  readonly distance?: number;
 }

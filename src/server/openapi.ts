@@ -33,6 +33,7 @@ const RESULT = {
     iterations: { type: "integer" },
     simplexIterations: { type: "integer" },
     engine: { enum: ["native", "typescript", null] },
+    violation: { type: ["object", "null"] },
     residuals: { type: ["object", "null"] },
     bound: { type: ["number", "null"] },
     gap: { type: ["number", "null"] },

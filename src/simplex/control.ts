@@ -1,4 +1,5 @@
 import type { Run } from "../context/run.js";
+import { stated } from "../model/units.js";
 import { Stopped } from "../run/limits.js";
 import type { Tableau } from "./tableau.js";
 
@@ -70,7 +71,11 @@ export class Control {
     if (this.iterations > this.hopeless) throw new Stopped("inaccurate", "the simplex method makes no progress");
     run.tally.simplexIterations++;
     if (++this.iterations % ITERATIONS_BETWEEN_REPORTS === 0 && this.reports) {
-      run.report({ kind: "simplex", iterations: run.tally.simplexIterations, objective: this.tableau.objective() });
+      run.report({
+        kind: "simplex",
+        iterations: run.tally.simplexIterations,
+        objective: stated(run.objective, this.tableau.objective()),
+      });
     }
   }
 

@@ -1,14 +1,16 @@
+import type { Check } from "../check/check.js";
 import type { Run } from "../context/run.js";
-import type { Point, Problem } from "../model/problem.js";
+import type { Point } from "../model/problem.js";
 import { addProduct } from "../model/sparse-matrix.js";
 import type { Outcome } from "../run/outcome.js";
 import { simplexOutcome } from "./outcome.js";
 import { Pushes } from "./pushes.js";
+import type { Simplex, Start } from "./simplex.js";
 import { EITHER, type Tableau } from "./tableau.js";
 import { factorVariables, loadPoint } from "./translate.js";
 
 /** A value this near its bound is on it, and a reduced cost this small is zero. */
-const ROUNDING = 1e-10;
+const NEGLIGIBLE = 1e-10;
 
 /** A guessed basis whose solves are wrong by more than this is nearly singular, and not worth starting from. */
 const GUESS_ERROR = 1e-7;
@@ -23,9 +25,9 @@ function separate(tableau: Tableau): number[] {
   for (let j = 0; j < size; j++) {
     const atUpper = upper[j] - x[j] < x[j] - lower[j];
     const distance = atUpper ? upper[j] - x[j] : x[j] - lower[j];
-    if (lower[j] === upper[j] || distance <= Math.max(ROUNDING, atUpper ? -d[j] : d[j])) {
+    if (lower[j] === upper[j] || distance <= Math.max(NEGLIGIBLE, atUpper ? -d[j] : d[j])) {
       tableau.rest(j, atUpper);
-      if (Math.abs(d[j]) <= ROUNDING || move[j] * d[j] < 0) d[j] = 0;
+      if (Math.abs(d[j]) <= NEGLIGIBLE || move[j] * d[j] < 0) d[j] = 0;
     } else {
       move[j] = EITHER;
       d[j] = 0;
@@ -63,16 +65,18 @@ function startBasis(tableau: Tableau, between: number[], hint?: Int32Array): voi
 }
 
 /**
- * From an optimal point of a linear problem, interior or not, to an optimal basis.
+ * From an optimal point of a linear problem, interior or not, to an optimal basis (Megiddo, 1991).
  * @param hint columns of `[A I]` that are likely to be basic: a whole basis, or a part of one
  */
-export function crossover(problem: Problem, point: Point, run: Run, hint?: Int32Array): Outcome {
-  return simplexOutcome(problem, run, Infinity, ({ tableau, control }) => {
+export function crossover(check: Check, point: Point, run: Run, hint?: Int32Array): Outcome {
+  run.report({ kind: "stage", stage: "crossover" });
+  const prepare = ({ tableau, control }: Simplex): Start => {
     loadPoint(tableau, point);
     startBasis(tableau, separate(tableau), hint);
     const pushes = new Pushes(tableau, control);
     pushes.pushDuals();
     pushes.pushValues();
     return "near";
-  });
+  };
+  return simplexOutcome(check, { iterationLimit: Infinity, scaled: true, prepare }, run);
 }

@@ -1,5 +1,6 @@
 import type { Run } from "../context/run.js";
-import { cleanedRay, provesInfeasible, provesUnbounded, recessionCone } from "../check/residuals.js";
+import { type Check, plainCheck } from "../check/check.js";
+import { cleanedRay } from "../check/residuals.js";
 import { Control, type SimplexStatus } from "./control.js";
 import { DualSimplex } from "./dual.js";
 import { PrimalSimplex } from "./primal.js";
@@ -33,6 +34,7 @@ export class Simplex {
     readonly tableau: Tableau,
     run: Run,
     iterationLimit: number,
+    private readonly check: Check = plainCheck(tableau.problem),
   ) {
     this.control = new Control(tableau, run, iterationLimit);
     this.dual = new DualSimplex(tableau, this.control);
@@ -89,17 +91,14 @@ export class Simplex {
   private testInfeasible(sign: number): boolean {
     const { tableau } = this;
     const ray = rowMultipliers(tableau, tableau.rho.values, sign);
-    this.ray = cleanedRay(ray, RAY_NOISE, (candidate) => provesInfeasible(tableau.problem, candidate));
+    this.ray = cleanedRay(ray, RAY_NOISE, (candidate) => this.check.provesInfeasible(candidate));
     return this.ray !== undefined;
   }
 
   /** A direction that only an ignored bound blocks ends the method's turn too, but leaves no ray. */
   private testUnbounded(direction: Float64Array): boolean {
     const { tableau } = this;
-    // The point is tested once the shifts are gone. Until then the cone's apex stands in for it.
-    const cone = { ...tableau.problem, ...recessionCone(tableau.problem) };
-    const apex = new Float64Array(tableau.n);
-    this.ray = cleanedRay(columnValues(tableau, direction), RAY_NOISE, (ray) => provesUnbounded(cone, apex, ray));
+    this.ray = cleanedRay(columnValues(tableau, direction), RAY_NOISE, (ray) => this.check.isImprovingRay(ray));
     return this.ray !== undefined || this.passesHugeBound(direction, Infinity);
   }
 }

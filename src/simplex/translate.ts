@@ -5,6 +5,9 @@ import { DOWN, EITHER, STILL, type Tableau } from "./tableau.js";
 
 // Between a tableau's scaled variables and its problem's own rows and columns.
 
+/** A scaled value or dual this small is taken for rounding error. */
+const NOISE = 1e-11;
+
 /** Values, or a direction, over the columns. */
 export function columnValues({ n, scaling }: Tableau, scaled: Float64Array): Float64Array {
   const values = new Float64Array(n);
@@ -24,6 +27,22 @@ export function pointOf(tableau: Tableau): Point {
   const y = rowMultipliers(tableau, tableau.y, scaling.costUnit);
   for (let i = 0; i < m; i++) if (position[n + i] >= 0) y[i] = 0;
   return { x: columnValues(tableau, tableau.x), y };
+}
+
+/**
+ * The point with what looks like rounding error removed: values next to a bound are on it, and tiny duals are zero. In
+ * a model of huge numbers, that error can be all that a row or a column has.
+ */
+export function cleanPointOf(tableau: Tableau): Point {
+  const { n, x, trueLower, trueUpper } = tableau;
+  const values = x.slice(0, n);
+  for (let j = 0; j < n; j++) {
+    if (Math.abs(x[j]) < NOISE) values[j] = 0;
+    if (Math.abs(x[j] - trueLower[j]) < NOISE) values[j] = trueLower[j];
+    if (Math.abs(x[j] - trueUpper[j]) < NOISE) values[j] = trueUpper[j];
+  }
+  const y = pointOf(tableau).y.map((dual, i) => (Math.abs(tableau.y[i]) < NOISE ? 0 : dual));
+  return { x: columnValues(tableau, values), y };
 }
 
 /** Sets every value and reduced cost, whatever the basis. */

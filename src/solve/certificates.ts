@@ -1,56 +1,57 @@
+import { type Check, plainCheck } from "../check/check.js";
+import { cleanedRay, PROMISED_ACCURACY, recessionCone, unitRay } from "../check/residuals.js";
 import type { Run } from "../context/run.js";
 import { dot } from "../model/dense.js";
 import type { Point, Problem } from "../model/problem.js";
 import { appendColumns, type SparseMatrix, transpose } from "../model/sparse-matrix.js";
-import {
-  cleanedRay,
-  primalResidual,
-  provesInfeasible,
-  provesUnbounded,
-  recessionCone,
-  unitRay,
-} from "../check/residuals.js";
+import { SAME_OBJECTIVE } from "../model/units.js";
+import { Stopped } from "../run/limits.js";
 import type { Outcome } from "../run/outcome.js";
-import { ladder } from "./ladder.js";
-import { Search } from "./search.js";
 
 /** A point within this residual shows a model to be feasible. */
 const FEASIBLE = 1e-9;
 /** An interior ray has a trace of every row; entries below these sizes are dropped if it still proves its claim. */
 const TRACES = [1e-4, 1e-7, 1e-10, 0];
 
-/**
- * Looks for a proof that a problem has no optimum, by two LPs that always have one. They are built on the problem as
- * given, so their answers need no postsolve. Returns nothing if there is no proof.
- */
-export function certify(problem: Problem, outer: Run): Outcome | undefined {
-  outer.report({ kind: "stage", stage: "certificate" });
-  // The sizes that presolve leaves of these LPs are not the model's.
-  const run = { ...outer, tally: { ...outer.tally, presolve: { ...outer.tally.presolve } } };
-  const { columns } = problem.matrix;
-  const feasible = (x: Float64Array): boolean => primalResidual(problem, x.subarray(0, columns)) <= FEASIBLE;
-  const farkas = (y: Float64Array): Float64Array | undefined =>
-    cleanedRay(y, TRACES, (ray) => provesInfeasible(problem, ray));
+type Solver = (check: Check, run: Run) => Outcome;
 
-  const nearest = solveAuxiliary(elastic(problem), ({ x, y }) => feasible(x) || farkas(y) !== undefined, run);
+/** Looks for a proof that a problem has no optimum, by two LPs that always have one. Returns nothing if there is none. */
+export function certify(check: Check, solve: Solver, outer: Run): Outcome | undefined {
+  outer.report({ kind: "stage", stage: "certificate" });
+  // The objectives of these LPs, and the sizes that presolve leaves of them, are not the model's.
+  const tally = { ...outer.tally, presolve: { ...outer.tally.presolve } };
+  const run = { ...outer, tally, objective: SAME_OBJECTIVE };
+  const { problem } = check;
+  const { columns } = problem.matrix;
+  const feasible = (x: Float64Array): boolean => check.primalError(x.subarray(0, columns)) <= FEASIBLE;
+  const farkas = (y: Float64Array): Float64Array | undefined =>
+    cleanedRay(y, TRACES, (ray) => check.provesInfeasible(ray));
+
+  const nearest = solveUntil(elastic(problem), ({ x, y }) => feasible(x) || farkas(y) !== undefined, solve, run);
   if (!nearest) return undefined;
   const conflict = feasible(nearest.x) ? undefined : farkas(nearest.y);
   if (conflict) return { status: "infeasible", ray: conflict };
 
   const x = nearest.x.slice(0, columns);
+  if (!(check.primalError(x) <= PROMISED_ACCURACY)) return undefined;
   const improving = (d: Float64Array): Float64Array | undefined =>
-    cleanedRay(d, TRACES, (ray) => provesUnbounded(problem, x, ray));
+    cleanedRay(d, TRACES, (ray) => check.isImprovingRay(ray));
   const cone = steepestRay(problem);
   const flat = (d: Float64Array): boolean => dot(cone.cost, d) > -FEASIBLE;
-  const steepest = solveAuxiliary(cone, (point) => flat(point.x) || improving(point.x) !== undefined, run);
+  const steepest = solveUntil(cone, (point) => flat(point.x) || improving(point.x) !== undefined, solve, run);
   const ray = steepest && !flat(steepest.x) ? improving(steepest.x) : undefined;
   return ray && { status: "unbounded", x, ray };
 }
 
-function solveAuxiliary(problem: Problem, serves: (point: Point) => boolean, run: Run): Point | undefined {
-  const search = new Search(problem, run, serves);
-  for (const { attempt } of ladder(problem, run)) if (!search.try(attempt)) break;
-  return search.near ? search.best : undefined;
+/** The first point near the optimum that serves the purpose, or else the nearest. */
+function solveUntil(problem: Problem, serves: (point: Point) => boolean, solve: Solver, run: Run): Point | undefined {
+  const plain = plainCheck(problem);
+  const check = { ...plain, error: (point: Point) => (serves(point) ? 0 : 1 + plain.error(point)) };
+  const { status, message, x, y, error } = solve(check, run);
+  if (status !== "optimal" && status !== "inaccurate" && status !== "infeasible" && status !== "unbounded") {
+    throw new Stopped(status, message);
+  }
+  return x && y && error !== undefined ? { x, y } : undefined;
 }
 
 function extended(values: Float64Array, length: number, filler: number): Float64Array {

@@ -1,11 +1,14 @@
+import { ModelCheck } from "../check/check.js";
+import { crossedBounds, verdictOn } from "../check/verdict.js";
+import { violationAt } from "../check/violation.js";
 import type { Engine } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
 import type { Tally } from "../context/run.js";
 import { bytesOf, type ModelData, oriented, orientedVector, type Sense } from "../model/model-data.js";
 import { Names } from "../model/names.js";
 import type { Problem } from "../model/problem.js";
+import { SAME_OBJECTIVE } from "../model/units.js";
 import type { ResultData, Summary } from "../result/result-data.js";
-import { crossedBounds, verdictOn } from "../check/verdict.js";
 import { Limits } from "../run/limits.js";
 import { stopOf } from "../run/stop.js";
 import { MIB, type Settings } from "../run/options.js";
@@ -46,13 +49,15 @@ export function execute({ model, settings, start }: Job, control: Control = {}):
     onProgress?.(sense === "maximize" ? negatedProgress(progress) : progress);
   };
 
+  const check = new ModelCheck(problem);
   let engine: Engine | undefined;
   let outcome: Outcome;
   try {
     limits.poll();
     limits.reserve(reservedBytes + bytesOf(model));
     engine = openEngine(settings, limits, (text) => report({ kind: "warning", text }));
-    outcome = crossedOutcome(model) ?? solveProblem(problem, { settings, limits, engine, tally, report }, start);
+    const run = { settings, limits, engine, tally, objective: SAME_OBJECTIVE, report };
+    outcome = crossedOutcome(model) ?? solveProblem(check, run, start);
   } catch (error) {
     const { status, message } = stopOf(error);
     outcome = { status, message };
@@ -60,7 +65,7 @@ export function execute({ model, settings, start }: Job, control: Control = {}):
     engine?.release();
   }
 
-  const { status, message, objective, residuals, bound, x, y, ray } = verdictOn(problem, outcome, settings);
+  const { status, message, objective, residuals, bound, x, y, ray } = verdictOn(problem, outcome, settings, check);
   const { history, simplexIterations, nodes, presolve, presolveSeconds } = tally;
   const spent = (performance.now() - began) / 1000;
   const summary: Summary = {
@@ -71,6 +76,7 @@ export function execute({ model, settings, start }: Job, control: Control = {}):
     simplexIterations,
     engine: engine?.name ?? null,
     residuals,
+    violation: x && violationAt(model, x),
     bound: orientedOrNull(sense, bound),
     gap: problem.integer ? (residuals?.gap ?? null) : null,
     nodes,

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { solveInteger } from "../../src/integer/solve-integer.js";
-import { objectiveAt, primalResidual, provesUnbounded } from "../../src/check/residuals.js";
+import { objectiveAt, primalResidual, isImprovingRay } from "../../src/check/residuals.js";
 import { Limits } from "../../src/run/limits.js";
-import { solveByBranching } from "../../src/solve/integer.js";
+import { solveByBranching } from "../support/methods.js";
 import { problemOf } from "../support/dense-problem.js";
 import { arbitraryMip } from "../support/generators.js";
 import { loadOracle } from "../support/oracle.js";
@@ -94,7 +94,7 @@ describe("branch and bound", () => {
     const { status, x, ray } = solveByBranching(problem, runWith());
     expect(status).toBe("unbounded");
     expectIntegerPoint(problem, x);
-    expect(provesUnbounded(problem, x, ray)).toBe(true);
+    expect([isImprovingRay(problem, ray), primalResidual(problem, x)]).toEqual([true, 0]);
   });
 
   it("proves an equation without integer solutions infeasible, though the columns have no bounds", () => {

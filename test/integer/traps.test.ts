@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { scaleIntegerProblem } from "../../src/integer/scaling.js";
+import { scaleIntegerProblem } from "../../src/transform/integer-scaling.js";
 import { presolve } from "../../src/presolve/presolve.js";
 import { Limits } from "../../src/run/limits.js";
 import { solve } from "../../src/solve/solve.js";

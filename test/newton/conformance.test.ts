@@ -160,9 +160,7 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
       });
     });
 
-    // A known defect: `largestResidual` in native/cholesky/direct_solver.cpp skips a NaN, and so reports a success.
-    const skipsNaN = engine === "native" && phases.includes("cholesky");
-    test("claims no success for a right-hand side with a NaN", { fails: skipsNaN }, () => {
+    test("claims no success for a right-hand side with a NaN", () => {
       iterate(SEQUENCES[1], (solver, { system }, k) => {
         // The hybrid method counts any starting point as a success.
         if (k === 0) return;

@@ -1,9 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { crossover } from "../../src/simplex/crossover.js";
-import { solveSimplex } from "../../src/simplex/solve-simplex.js";
-import { solveInterior } from "../../src/solve/interior.js";
 import { problemOf } from "../support/dense-problem.js";
 import { plantedLp, rescaled, withSplitColumns, withSplitEquations } from "../support/generators.js";
+import { crossover, solveInterior, solveSimplex } from "../support/methods.js";
 import { Random } from "../support/random.js";
 import { ENGINES, runWith } from "../support/run.js";
 import { expectVertex } from "./expect-vertex.js";

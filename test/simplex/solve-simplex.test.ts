@@ -1,9 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { provesInfeasible, provesUnbounded } from "../../src/check/residuals.js";
+import { provesInfeasible, isImprovingRay, primalResidual } from "../../src/check/residuals.js";
 import { Limits } from "../../src/run/limits.js";
 import { BASIC } from "../../src/run/outcome.js";
-import { solveSimplex } from "../../src/simplex/solve-simplex.js";
-import { solveBySimplex } from "../../src/solve/vertex.js";
 import { problemOf } from "../support/dense-problem.js";
 import {
   arbitraryLp,
@@ -14,6 +12,7 @@ import {
   withSplitEquations,
 } from "../support/generators.js";
 import { loadOracle } from "../support/oracle.js";
+import { solveBySimplex, solveSimplex } from "../support/methods.js";
 import { Random } from "../support/random.js";
 import { ENGINES, runWith } from "../support/run.js";
 import { expectVertex } from "./expect-vertex.js";
@@ -26,7 +25,10 @@ function expectAsOracle(problem, outcome, label) {
   if (answer.status === "optimal") return expectVertex(problem, outcome, answer.objective, label);
   if (answer.status !== "unknown") expect(outcome.status, label).toBe(answer.status);
   if (outcome.status === "infeasible") expect(provesInfeasible(problem, outcome.ray), label).toBe(true);
-  if (outcome.status === "unbounded") expect(provesUnbounded(problem, outcome.x, outcome.ray), label).toBe(true);
+  if (outcome.status === "unbounded") {
+    expect(isImprovingRay(problem, outcome.ray), label).toBe(true);
+    expect(primalResidual(problem, outcome.x), label).toBeLessThanOrEqual(1e-6);
+  }
 }
 
 describe.each(ENGINES)("the simplex method on the %s engine", (engine) => {

@@ -42,6 +42,29 @@ function plantedSide(random: Random, level: number, tightness: number): { interv
 
 /** An LP in integers whose optimality conditions hold at a chosen point, so that its optimum is known exactly. */
 export function plantedLp(random: Random, mostRows: number, mostColumns = mostRows + (mostRows >> 1)): Planted {
+  return plantedWithPoint(random, mostRows, mostColumns).lp;
+}
+
+/** The same with a semidefinite `Q`, and costs that leave the gradient at the chosen point as it was. */
+export function plantedQp(random: Random, size: number): Planted {
+  const { lp, x } = plantedWithPoint(random, size, size + (size >> 1));
+  const hessian = someHessian(random, x.length);
+  const cost = lp.cost.map((c, j) => c - dot(hessian[j], x));
+  return {
+    ...lp,
+    cost,
+    hessian,
+    optimum: hessian.reduce((sum, line, j) => sum - (x[j] * dot(line, x)) / 2, lp.optimum),
+  };
+}
+
+function someHessian(random: Random, columns: number): number[][] {
+  const curved = filled(columns, () => random.chance(0.4));
+  const factor = curved.map((isCurved) => filled(3, () => (isCurved ? random.integer(-2, 2) : 0)));
+  return factor.map((a, i) => factor.map((b, j) => dot(a, b) + Number(i === j && curved[i])));
+}
+
+function plantedWithPoint(random: Random, mostRows: number, mostColumns: number): { lp: Planted; x: number[] } {
   const x = filled(random.integer(1, mostColumns), () => (random.chance(0.4) ? 0 : random.integer(-3, 9)));
   const rows = structuredRows(random, random.integer(1, mostRows), x.length);
   const equations = random.pick([0, 0.3, 0.6, 1]);
@@ -53,7 +76,7 @@ export function plantedLp(random: Random, mostRows: number, mostColumns = mostRo
   const offset = random.integer(-5, 5);
   const sides = rowSides.map(({ interval }) => interval);
   const bounds = columnSides.map(({ interval }) => interval);
-  return { cost, rows, sides, bounds, offset, optimum: offset + dot(cost, x) };
+  return { lp: { cost, rows, sides, bounds, offset, optimum: offset + dot(cost, x) }, x };
 }
 
 /** An LP that is optimal, infeasible or unbounded, each of them often. */
@@ -84,10 +107,7 @@ export function arbitraryMip(random: Random, size: number): Generated {
 /** A convex QP with an optimum, some of whose columns are linear. */
 export function convexQp(random: Random, size: number): Generated {
   const { cost, rows, sides, bounds } = plantedLp(random, size);
-  const curved = cost.map(() => random.chance(0.4));
-  const factor = curved.map((isCurved) => filled(3, () => (isCurved ? random.integer(-2, 2) : 0)));
-  const hessian = factor.map((a, i) => factor.map((b, j) => dot(a, b) + Number(i === j && curved[i])));
-  return { cost, rows, sides, bounds, hessian };
+  return { cost, rows, sides, bounds, hessian: someHessian(random, cost.length) };
 }
 
 /** The same LP with its rows and columns in another order. */

@@ -1,7 +1,7 @@
 import { nearestPowerOfTwo } from "../model/power-of-two.js";
 import type { Problem } from "../model/problem.js";
 import { type Reduced, unreduced } from "../presolve/presolved.js";
-import type { ObjectiveUnits } from "./objective-scale.js";
+import type { Transformation } from "./transformation.js";
 
 /** Numbers down to this size are left alone: the absolute tolerances are still far below them. */
 const TINY = 2 ** -6;
@@ -15,11 +15,6 @@ const LARGEST_EXPONENT = 200;
 const BOUND_SHARE = 2 ** -20;
 /** How many rows away from any bound or integer column a column's magnitude is still inferred. */
 const MOST_PASSES = 8;
-
-/** A problem in better units. Its objective is the original's only by way of `objective`. */
-export interface Scaled extends Reduced {
-  readonly objective: ObjectiveUnits;
-}
 
 /** The power of two near a magnitude if that is tiny, or else 1. */
 function unitFor(magnitude: number): number {
@@ -88,7 +83,7 @@ function costUnit(cost: Float64Array): number {
  * its fixed columns. Costs, rows and continuous columns in tiny units are scaled up by powers of two, which rounds
  * nothing. Nothing is scaled down, so a point violates the original by no more than it does the scaled problem.
  */
-export function scaleIntegerProblem(problem: Problem): Scaled {
+export function scaleIntegerProblem(problem: Problem): Reduced {
   const { matrix, lower, upper } = problem;
   const { columns, start, index } = matrix;
   const columnUnit = columnMagnitudes(problem).map(unitFor);
@@ -121,3 +116,5 @@ export function scaleIntegerProblem(problem: Problem): Scaled {
     }),
   };
 }
+
+export const integerScaling: Transformation = (problem) => (problem.integer ? scaleIntegerProblem(problem) : undefined);

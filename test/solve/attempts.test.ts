@@ -1,6 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { Model, solve } from "../../src/index.js";
 import * as method from "../../src/ipm/interior-point.js";
+import { Termination } from "../../src/ipm/termination.js";
 import { residualsAt, worstResidual } from "../../src/check/residuals.js";
 
 test.each(["direct", "hybrid", "minres"] as const)("%s solves a model with nothing left to vary", (name) => {
@@ -19,10 +20,14 @@ test("a diverged point is no answer, although it passes the relative check", () 
   const diverged = { x: Float64Array.of(1e30, 1e30), y: new Float64Array(2) };
   expect(worstResidual(residualsAt(model.problem, diverged.x, diverged.y))).toBeLessThan(1e-12);
 
-  const spy = vi.spyOn(method, "interiorPoint").mockImplementationOnce((_problem, _strategy, referee) => {
-    referee.offer(diverged, "far");
-    return { reason: "the iterates diverge", primalFeasible: false, dualFeasible: false };
-  });
+  const spy = vi
+    .spyOn(method, "interiorPoint")
+    .mockImplementationOnce((check) =>
+      new Termination(check, 1e-8, false).interrupt(
+        { status: "inaccurate", message: "the iterates diverge" },
+        diverged,
+      ),
+    );
   expect(solve(model, { method: "direct", presolve: false }).status).toBe("infeasible");
   expect(spy.mock.calls.length).toBeGreaterThan(1);
   spy.mockRestore();

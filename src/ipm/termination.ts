@@ -1,0 +1,97 @@
+import type { Check } from "../check/check.js";
+import { acceptedResidual } from "../check/residuals.js";
+import type { Point } from "../model/problem.js";
+import type { Outcome } from "../run/outcome.js";
+import type { Iterate } from "./iterate.js";
+import { FEASIBLE, Stagnation } from "./stagnation.js";
+
+/** An iterate in the problem's own rows and columns. */
+export type Candidate = Point & Pick<Outcome, "likelyBasic">;
+
+/** No model that converges at all takes more iterations. */
+const MOST_ITERATIONS = 500;
+/** Iterates whose own residuals and gap are below this are checked, in case the iterations end before the tolerance. */
+const NEAR = 1e-6;
+/** An iteration that leaves less than this share of the error is likely to be followed by a better one. */
+const BRISK = 0.3;
+/** The check measures row by row, so a converged iterate may stand this factor above the tolerance there. */
+const TOLERANCE_MARGIN = 10;
+/** Iterations that end early give `optimal` if their best point passes the check by this factor. */
+const SAFETY = 5;
+
+/** The only owner of the decision to stop the interior point method, and of what it then answers. */
+export class Termination {
+  private best?: Candidate;
+  private bestError = Infinity;
+  /** A near iterate that is not checked yet: that takes a postsolve, so it waits while the next may outdo it. */
+  private unchecked?: Candidate;
+  private lastError = Infinity;
+  private leastPrimalResidual = Infinity;
+  private leastDualResidual = Infinity;
+  private iterations = 0;
+  private readonly stagnation: Stagnation;
+
+  /** @param patient as for `Stagnation` */
+  constructor(
+    private readonly check: Pick<Check, "error">,
+    private readonly tolerance: number,
+    patient: boolean,
+  ) {
+    this.stagnation = new Stagnation(patient);
+  }
+
+  /** The outcome if the method is to stop at this iterate. `candidate` gives the iterate in the problem's terms. */
+  after(point: Iterate, candidate: () => Candidate): Outcome | undefined {
+    this.leastPrimalResidual = Math.min(this.leastPrimalResidual, point.primalResidual);
+    this.leastDualResidual = Math.min(this.leastDualResidual, point.dualResidual);
+    if (this.isOptimal(Math.max(point.primalResidual, point.dualResidual, point.gap), candidate)) {
+      return { status: "optimal", ...this.best, error: this.bestError };
+    }
+    const haveAnswer = this.bestError <= acceptedResidual(this.tolerance);
+    const reason =
+      ++this.iterations > MOST_ITERATIONS
+        ? "the iterates converge too slowly"
+        : this.stagnation.after(point, haveAnswer);
+    return reason ? this.interrupt({ status: "inaccurate", message: reason }, candidate()) : undefined;
+  }
+
+  /** The outcome of iterations that end for this reason, with the best point or else the last. */
+  interrupt({ status, message }: Outcome, last?: Candidate): Outcome {
+    this.checkWaiting();
+    const { best, bestError: error } = this;
+    if (status === "inaccurate" && SAFETY * error <= acceptedResidual(this.tolerance)) {
+      return { status: "optimal", ...best, error };
+    }
+    const hasOptimum = Math.max(this.leastPrimalResidual, this.leastDualResidual) < FEASIBLE;
+    if (best) return { status, message, hasOptimum, ...best, error };
+    // The check is relative, so a point that has diverged can pass it. Such a point gets no `error`.
+    const finite = last?.x.every(Number.isFinite) && last.y.every(Number.isFinite);
+    return { status, message, hasOptimum, ...(finite && last) };
+  }
+
+  private isOptimal(ownError: number, candidate: () => Candidate): boolean {
+    const { tolerance } = this;
+    const brisk = ownError < BRISK * this.lastError;
+    const converged = ownError <= tolerance;
+    this.lastError = ownError;
+    if (!converged && ownError <= NEAR && brisk) {
+      this.unchecked = candidate();
+      return false;
+    }
+    const aim = converged ? Math.min(acceptedResidual(tolerance), TOLERANCE_MARGIN * tolerance) : tolerance;
+    if ((converged || ownError <= NEAR) && this.measure(candidate()) <= aim) return true;
+    this.checkWaiting();
+    return false;
+  }
+
+  private checkWaiting(): void {
+    if (this.unchecked) this.measure(this.unchecked);
+    this.unchecked = undefined;
+  }
+
+  private measure(candidate: Candidate): number {
+    const error = this.check.error(candidate);
+    if (error < this.bestError) [this.best, this.bestError] = [candidate, error];
+    return error;
+  }
+}
