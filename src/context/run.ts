@@ -1,4 +1,5 @@
 import type { ObjectiveUnits } from "../model/units.js";
+import type { Folding } from "../run/folding.js";
 import type { Limits } from "../run/limits.js";
 import type { Settings } from "../run/options.js";
 import type { Iteration, Progress } from "../run/progress.js";
@@ -12,6 +13,8 @@ export interface Tally {
   presolveSeconds: number;
   /** The sizes that presolve left, and the count of rows found dependent. */
   presolve: { rows: number; columns: number; nonzeros: number; dependentRows: number };
+  /** Absent unless the latest attempt at a solve folded the problem. */
+  folding?: Folding;
 }
 
 /** Everything that one solve hands to its algorithms. Objectives here are those of the minimized `Problem`. */

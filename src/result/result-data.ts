@@ -1,5 +1,6 @@
 import type { ResultResiduals } from "../check/verdict.js";
 import type { Violation } from "../check/violation.js";
+import type { Folding } from "../run/folding.js";
 import type { Basis, Status } from "../run/outcome.js";
 import type { Iteration, Phase } from "../run/progress.js";
 
@@ -40,6 +41,8 @@ export interface Summary {
     readonly nonzeros: number;
     readonly dependentRows: number;
   };
+  /** The sizes before and after a symmetric model was folded; null if it was not. */
+  readonly folding: Folding | null;
   /** The kinds of linear algebra that the interior point method used, in order. */
   readonly phases: readonly Phase[];
   /** An entry for each interior point iteration. */
@@ -77,6 +80,7 @@ export function unsolved<S extends string>(
     nodes: 0,
     seconds: { read: seconds, presolve: 0, solve: 0, total: seconds },
     presolve: { rows: 0, columns: 0, nonzeros: 0, dependentRows: 0 },
+    folding: null,
     phases: [],
     history: [],
     warnings: [],

@@ -1,6 +1,7 @@
 import { PROMISED_ACCURACY } from "../check/residuals.js";
 import { printable } from "../model/input-error.js";
 import type { Names } from "../model/names.js";
+import type { Sizes } from "../run/folding.js";
 import { conflictOf, heaviestFirst, type Side } from "./conflict.js";
 import { formatNumber, plural } from "./log.js";
 import type { Summary } from "./result-data.js";
@@ -26,6 +27,7 @@ export function factsOf(result: Result): Fact[] {
     facts.push(["Violation", `${violation.amount.toExponential(1)} in ${violation.kind} ${violation.name}`]);
   }
   facts.push(...proofFacts(result));
+  if (result.folding) facts.push(["Folded", `${sizeOf(result.folding.before)} to ${sizeOf(result.folding.after)}`]);
   if (engine) facts.push(["Work", `${workOf(result)}, on the ${engine} engine`]);
   const parts = (["read", "presolve", "solve"] as const).map((part) => `${part} ${seconds[part].toFixed(3)}`);
   facts.push(["Time", `${seconds.total.toFixed(3)} s (${parts.join(", ")})`]);
@@ -34,6 +36,10 @@ export function factsOf(result: Result): Fact[] {
 
 export function formatFacts(facts: readonly Fact[]): string {
   return facts.map(([label, text]) => `${label.padEnd(12)} ${printable(text)}`).join("\n");
+}
+
+function sizeOf({ rows, columns }: Sizes): string {
+  return `${plural(rows, "constraint")} and ${plural(columns, "variable")}`;
 }
 
 function workOf({ history, phases, simplexIterations, nodes }: Summary): string {

@@ -20,6 +20,12 @@ export interface Settings {
   readonly crossover: boolean;
   /** Reduce the model before solving it. @defaultValue `true` */
   readonly presolve: boolean;
+  /**
+   * Merge the variables, and the constraints, that a continuous model treats alike, so that the interior point method
+   * solves a smaller one. It is a part of presolve, and off without it.
+   * @defaultValue `true`
+   */
+  readonly folding: boolean;
   /** Ignore integrality. @defaultValue `false` */
   readonly relax: boolean;
   /** The relative residuals and gap to aim for. @defaultValue `1e-8` */
@@ -136,6 +142,7 @@ export const SOLVER_OPTIONS: Record<keyof Settings, Option> = {
   engine: choice(["auto", "native", "typescript"], "the kernels; auto is native if the addon loads"),
   crossover: flag("end at a vertex, with a basis"),
   presolve: flag("reduce the model before solving it", true),
+  folding: flag("in presolve, merge what a symmetric model treats alike", true),
   relax: flag("ignore integrality"),
   tolerance: number(1e-8, TOLERANCE, "the relative residuals and gap to aim for"),
   timeLimit: number(Infinity, NOT_NEGATIVE, "stop after this many seconds", "seconds"),

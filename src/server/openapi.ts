@@ -40,6 +40,7 @@ const RESULT = {
     nodes: { type: "integer" },
     seconds: { type: "object", additionalProperties: { type: "number" } },
     presolve: { type: "object", additionalProperties: { type: "integer" } },
+    folding: { type: ["object", "null"] },
     phases: { type: "array", items: { type: "string" } },
     history: { type: "array", items: { type: "object" } },
     warnings: { type: "array", items: { type: "string" } },

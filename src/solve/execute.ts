@@ -87,6 +87,7 @@ export function execute({ model, settings, start }: Job, control: Control = {}):
       total: readSeconds + spent,
     },
     presolve,
+    folding: tally.folding ?? null,
     phases: history.map(({ phase }) => phase).filter((phase, k, all) => phase !== all[k - 1]),
     history: sense === "maximize" ? history.map(negatedIteration) : history,
     warnings,

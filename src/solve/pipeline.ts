@@ -7,6 +7,7 @@ import type { Units } from "../model/units.js";
 import type { Unsolvable } from "../presolve/presolved.js";
 import type { Outcome } from "../run/outcome.js";
 import { stopOf } from "../run/stop.js";
+import { folding } from "../transform/folding.js";
 import { integerScaling } from "../transform/integer-scaling.js";
 import { independentRows, presolving } from "../transform/reductions.js";
 import { scaling } from "../transform/scaling.js";
@@ -14,7 +15,7 @@ import type { Transformation, Wishes } from "../transform/transformation.js";
 import { firstStage, type Stage, stageAfter } from "./stage.js";
 
 /** In the order in which they apply. */
-const TRANSFORMATIONS: readonly Transformation[] = [scaling, integerScaling, presolving, independentRows];
+const TRANSFORMATIONS: readonly Transformation[] = [scaling, integerScaling, folding, presolving, independentRows];
 
 /** A problem to solve, as its check, and with its own units unless it is in them already. */
 export interface Subject extends Check {
@@ -38,6 +39,9 @@ export function attempt(subject: Subject, wishes: Wishes, method: (stage: Stage)
 /** The last stage, or the finding of a transformation that there is no optimum. Tallies the time and the sizes. */
 export function transformed(subject: Subject, wishes: Wishes, run: Run): Stage | Unsolvable {
   const began = performance.now();
+  // The other methods go on from a solve, whose sizes stand.
+  const solves = wishes.method !== "crossover" && wishes.method !== "certificate";
+  if (solves) run.tally.folding = undefined;
   try {
     let stage = firstStage(subject, run);
     for (const transformation of TRANSFORMATIONS) {
@@ -46,10 +50,7 @@ export function transformed(subject: Subject, wishes: Wishes, run: Run): Stage |
       if (next) stage = stageAfter(stage, next);
     }
     const { rows, columns, index } = stage.check.problem.matrix;
-    // The other methods go on from a solve, whose sizes stand.
-    if (wishes.method !== "crossover" && wishes.method !== "certificate") {
-      Object.assign(run.tally.presolve, { rows, columns, nonzeros: index.length });
-    }
+    if (solves) Object.assign(run.tally.presolve, { rows, columns, nonzeros: index.length });
     return stage;
   } finally {
     run.tally.presolveSeconds += (performance.now() - began) / 1000;

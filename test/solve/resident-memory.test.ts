@@ -14,7 +14,7 @@ const PROGRAM = `
   gc();
   gc();
   const before = process.memoryUsage.rss();
-  solve(model, { engine: "native", method: "direct", memoryLimit: 60, iterationLimit: 1 });
+  solve(model, { engine: "native", method: "direct", folding: false, memoryLimit: 60, iterationLimit: 1 });
   console.log((before - process.memoryUsage.rss()) / 2 ** 20);
 `;
 

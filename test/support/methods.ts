@@ -22,13 +22,13 @@ export const solveInterior = (problem: Problem, run: Run) =>
 
 export const solveByBranching = (problem: Problem, run: Run) => solveProblem(new ModelCheck(problem), run);
 
-/** What the full factor is handed by default, or nothing if presolve finds no optimum. */
+/** What the full factor is handed by default but for folding, or nothing if presolve finds no optimum. */
 export function transformedProblem(problem: Problem, run: Run): Problem | undefined {
   const model = new ModelCheck({ ...problem, integer: null });
   const stage = transformed(
     model,
     { method: "interior-point", units: model.units, presolve: true, fullRowRank: false },
-    run,
+    { ...run, settings: { ...run.settings, folding: false } },
   );
   return "status" in stage ? undefined : stage.check.problem;
 }
