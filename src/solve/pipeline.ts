@@ -7,7 +7,7 @@ import type { Units } from "../model/units.js";
 import type { Unsolvable } from "../presolve/presolved.js";
 import type { Outcome } from "../run/outcome.js";
 import { stopOf } from "../run/stop.js";
-import { folding } from "../transform/folding.js";
+import { folding, presolvingFolded } from "../transform/folding.js";
 import { integerScaling } from "../transform/integer-scaling.js";
 import { independentRows, presolving } from "../transform/reductions.js";
 import { scaling } from "../transform/scaling.js";
@@ -15,7 +15,14 @@ import type { Transformation, Wishes } from "../transform/transformation.js";
 import { firstStage, type Stage, stageAfter } from "./stage.js";
 
 /** In the order in which they apply. */
-const TRANSFORMATIONS: readonly Transformation[] = [scaling, integerScaling, folding, presolving, independentRows];
+const TRANSFORMATIONS: readonly Transformation[] = [
+  scaling,
+  integerScaling,
+  presolving,
+  folding,
+  presolvingFolded,
+  independentRows,
+];
 
 /** A problem to solve, as its check, and with its own units unless it is in them already. */
 export interface Subject extends Check {

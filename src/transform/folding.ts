@@ -1,6 +1,7 @@
 // Folding of symmetric problems by colour refinement (Grohe, Kersting, Mladenov and Selman, 2014).
 import type { Problem } from "../model/problem.js";
 import { transpose } from "../model/sparse-matrix.js";
+import { presolve } from "../presolve/presolve.js";
 import type { Reduced } from "../presolve/presolved.js";
 import type { Sizes } from "../run/folding.js";
 import { ifItFits, type Limits } from "../run/limits.js";
@@ -47,6 +48,10 @@ export const folding: Transformation = (problem, wishes, run) => {
   });
   return folded;
 };
+
+/** Folding makes rows and columns short, which gives presolve new work. */
+export const presolvingFolded: Transformation = (problem, wishes, run) =>
+  wishes.presolve && run.tally.folding ? presolve(problem, run) : undefined;
 
 function entriesOf({ matrix, hessian }: Problem): number {
   return matrix.index.length + (hessian?.index.length ?? 0);
