@@ -32,7 +32,7 @@ class Sums {
     }
   }
 
-  /** Whether each sum is the same, to rounding, as its entry of column `c`. Both are in the same classes if so. */
+  /** Whether column `c` of the given sums has these classes and, but for rounding, these values. */
   matches({ start, index, value }: SparseMatrix, errors: Float64Array, c: number): boolean {
     if (this.count !== start[c + 1] - start[c]) return false;
     for (let p = start[c]; p < start[c + 1]; p++) {

@@ -1,7 +1,7 @@
 import type { Problem } from "../../model/problem.js";
 import type { SparseMatrix } from "../../model/sparse-matrix.js";
 import type { Limits } from "../../run/limits.js";
-import { hashed, mix } from "./hashes.js";
+import { hashed } from "./hashes.js";
 
 /** Columns, or rows, of different colours cannot share a class. */
 export interface Colours {
@@ -12,6 +12,8 @@ export interface Colours {
 /** A round passes over the whole matrix. Once it multiplies the colours by less than this, a work list is cheaper. */
 const LEAST_GROWTH = 1.02;
 const MOST_ROUNDS = 12;
+/** Columns a call. V8 compiles a function that is called often once, and one with a long loop twice. */
+const BATCH = 64;
 
 /**
  * The first rounds of colour refinement, on hashes. They need neither a transpose nor lists of members, so they are the
@@ -21,47 +23,60 @@ export function coloursOf(problem: Problem, mostClasses: number, limits: Limits)
   const { matrix } = problem;
   const columns = hashed(problem.cost, hashed(problem.lower, hashed(problem.upper)));
   const rows = hashed(problem.rowLower, hashed(problem.rowUpper));
-  const weight = hashed(matrix.value);
   const seen = new Uint8Array(2 ** (33 - Math.clz32(columns.length + rows.length)));
-  let columnCount = recolour(columns, seen);
-  let rowCount = recolour(rows, seen);
-  for (let round = 0, before = 0; round < MOST_ROUNDS && columnCount + rowCount > LEAST_GROWTH * before; round++) {
+  // The bits of the entries stand in for their hashes, which would take a pass of their own.
+  const words = new Int32Array(matrix.value.buffer, matrix.value.byteOffset, 2 * matrix.value.length);
+  let count = countOf(columns, seen);
+  for (let round = 0, before = 0; round < MOST_ROUNDS && count > LEAST_GROWTH * before; round++) {
+    if (count > mostClasses) return undefined;
     limits.poll();
-    before = columnCount + rowCount;
-    if (before > mostClasses) return undefined;
-    addToRows(matrix, weight, columns, rows);
-    rowCount = recolour(rows, seen);
-    if (columnCount + rowCount > mostClasses) return undefined;
-    addToColumns(matrix, weight, rows, columns);
-    columnCount = recolour(columns, seen);
+    before = count;
+    const previous = rows.slice();
+    for (let from = 0; from < columns.length; from += BATCH) {
+      recolour(matrix, words, previous, columns, rows, from, Math.min(from + BATCH, columns.length));
+    }
+    count = countOf(columns, seen) + countOf(rows, seen);
   }
-  return columnCount + rowCount > mostClasses ? undefined : { columns, rows };
+  return count > mostClasses ? undefined : { columns, rows };
 }
 
-/** Mixes the colours, and estimates how many differ by the share of `seen` that they hit (linear counting). */
-function recolour(colours: Int32Array, seen: Uint8Array): number {
-  return -seen.length * Math.log1p(-mixAndMark(colours, seen.fill(0)) / seen.length);
+/** Adds to each column's colour those of its rows, and then the result to the rows' next colours. */
+function recolour(
+  { start, index }: SparseMatrix,
+  words: Int32Array,
+  rows: Int32Array,
+  columns: Int32Array,
+  nextRows: Int32Array,
+  from: number,
+  to: number,
+): void {
+  for (let j = from; j < to; j++) {
+    const end = start[j + 1];
+    let colour = columns[j];
+    for (let p = start[j]; p < end; p++) {
+      const bits = rows[index[p]] ^ words[2 * p] ^ words[2 * p + 1];
+      colour = (colour + Math.imul(bits ^ (bits >> 15), bits | 1)) | 0;
+    }
+    columns[j] = colour;
+    for (let p = start[j]; p < end; p++) {
+      const bits = colour ^ words[2 * p] ^ words[2 * p + 1];
+      nextRows[index[p]] += Math.imul(bits ^ (bits >> 15), bits | 1);
+    }
+  }
 }
 
-function mixAndMark(colours: Int32Array, seen: Uint8Array): number {
-  const mask = seen.length - 1;
-  let hit = 0;
+/** Estimates how many colours differ, by the share of `seen` that they hit (linear counting). */
+function countOf(colours: Int32Array, seen: Uint8Array): number {
+  return -seen.length * Math.log1p(-hits(colours, seen.fill(0)) / seen.length);
+}
+
+function hits(colours: Int32Array, seen: Uint8Array): number {
+  const shift = Math.clz32(seen.length) + 1;
+  let count = 0;
   for (let k = 0; k < colours.length; k++) {
-    const slot = (colours[k] = mix(colours[k])) & mask;
-    hit += 1 - seen[slot];
+    const slot = Math.imul(colours[k], 0x2c1b3c6d) >>> shift;
+    count += 1 - seen[slot];
     seen[slot] = 1;
   }
-  return hit;
-}
-
-function addToRows({ start, index }: SparseMatrix, weight: Int32Array, columns: Int32Array, rows: Int32Array): void {
-  for (let j = 0, p = 0; j < columns.length; j++) {
-    for (const end = start[j + 1]; p < end; p++) rows[index[p]] += Math.imul(weight[p], columns[j]);
-  }
-}
-
-function addToColumns({ start, index }: SparseMatrix, weight: Int32Array, rows: Int32Array, columns: Int32Array): void {
-  for (let j = 0, p = 0; j < columns.length; j++) {
-    for (const end = start[j + 1]; p < end; p++) columns[j] += Math.imul(weight[p], rows[index[p]]);
-  }
+  return count;
 }

@@ -1,5 +1,5 @@
 /** Spreads every bit of a 32-bit integer over all of them. */
-export function mix(bits: number): number {
+function mix(bits: number): number {
   bits = Math.imul(bits ^ (bits >>> 16), 0x21f0aaad);
   bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
   return bits ^ (bits >>> 15);

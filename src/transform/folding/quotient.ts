@@ -29,7 +29,7 @@ export function quotient(given: Problem, transposed: SparseMatrix, { rows, colum
     hessian: curvature && foldedHessian(curvature, columns.size),
     integer: null,
   };
-  if (hasOverflowed(problem)) return undefined;
+  if (hasOverflowed(problem) || problem.hessian?.value.every(Number.isFinite) === false) return undefined;
   return {
     status: "reduced",
     problem,
