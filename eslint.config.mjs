@@ -6,7 +6,8 @@ import tseslint from "typescript-eslint";
 const layers = [
   ["model"],
   ["run"],
-  ["engine", "io"],
+  ["engine"],
+  ["io"],
   ["context", "check"],
   ["result", "quadratic"],
   ["presolve"],
@@ -27,7 +28,20 @@ const zones = layers.flatMap((layer, level) =>
       .map((other) => `./src/${other}`),
   })),
 );
-const core = ["model", "run", "context", "check", "presolve", "transform", "newton", "simplex", "ipm", "integer", "quadratic", "solve"];
+const core = [
+  "model",
+  "run",
+  "context",
+  "check",
+  "presolve",
+  "transform",
+  "newton",
+  "simplex",
+  "ipm",
+  "integer",
+  "quadratic",
+  "solve",
+];
 
 export default tseslint.config(
   { ignores: ["dist", "build", "build-*"] },

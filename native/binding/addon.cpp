@@ -11,6 +11,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exportCholesky(exports);
   exportKrylov(exports);
   exportPath(exports);
+  exportText(exports);
   return exports;
 }
 

@@ -45,6 +45,10 @@ export class ModelReader implements Sink {
     return Math.min(this.options.inputLimit * MIB, expanded);
   }
 
+  get mayBeMps(): boolean {
+    return this.options.format === "auto" || this.options.format === "mps";
+  }
+
   admit(bytes: number): void {
     if (bytes <= this.mostBytes) return;
     if (this.mostBytes < this.options.inputLimit * MIB) {
@@ -55,10 +59,10 @@ export class ModelReader implements Sink {
     throw new TooLargeError(`the input is larger than the input limit of ${this.options.inputLimit} MiB`);
   }
 
-  poll(): void {
+  poll(held = this.parser?.bytes ?? 0): void {
     const { limits } = this.control;
     limits?.poll();
-    if (limits && (this.parser?.bytes ?? 0) > limits.bytesLeft) {
+    if (limits && held > limits.bytesLeft) {
       throw new Stopped("memory-limit", "reading the model would pass the memory limit");
     }
   }

@@ -1,7 +1,7 @@
 import { InputError, show } from "../model/input-error.js";
 import { Model } from "../model/model.js";
 import { checkOptions, READ_DEFAULTS, READ_OPTIONS, type ReadOptions, withDefaults } from "../run/options.js";
-import { decompress, streamInto } from "./host.js";
+import { decompress, parseNatively, readFileNatively, streamInto } from "./host.js";
 import { ModelReader, type ReadControl } from "./model-reader.js";
 import { compressionOf, type Source } from "./sink.js";
 
@@ -16,6 +16,8 @@ export function parseModel(input: string | Uint8Array, options: ReadOptions, con
 export function parseModel(input: unknown, options: ReadOptions = {}, control: ReadControl = {}): Model {
   const reader = readerFor(options, control);
   const bytes = bytesOf(input);
+  const data = parseNatively(bytes, reader);
+  if (data) return Model.fromData(data);
   const compression = compressionOf(bytes);
   if (compression) decompress(compression, bytes, reader);
   else reader.write(bytes);
@@ -33,10 +35,13 @@ export function readModel(source: Source, options?: ReadOptions): Promise<Model>
 /** @internal */
 export function readModel(source: Source, options: ReadOptions, control: ReadControl): Promise<Model>;
 export async function readModel(source: Source, options: ReadOptions = {}, control: ReadControl = {}): Promise<Model> {
-  if (typeof source !== "string" && !(source instanceof URL) && typeof source?.[Symbol.asyncIterator] !== "function") {
+  const isPath = typeof source === "string" || source instanceof URL;
+  if (!isPath && typeof source?.[Symbol.asyncIterator] !== "function") {
     throw new InputError(`expected a path or a stream to read, not ${show(source)}; parseModel takes text and bytes`);
   }
   const reader = readerFor(options, control);
+  const data = isPath && (await readFileNatively(source, reader));
+  if (data) return Model.fromData(data);
   await streamInto(source, reader);
   return Model.fromData(reader.end());
 }

@@ -8,10 +8,12 @@ export interface Sink {
   /** How many compressed bytes the input has been made from so far; 0 if it is not compressed. */
   compressedBytes: number;
   readonly mostBytes: number;
+  /** False if the input is stated to have another format. */
+  readonly mayBeMps: boolean;
   /** Throws if an input of this size is too large. */
   admit(bytes: number): void;
-  /** Throws `Stopped` at a limit. */
-  poll(): void;
+  /** Throws `Stopped` at a limit. `held` is the memory of a reader that works in place of this one. */
+  poll(held?: number): void;
   /** Does not keep the piece. */
   write(piece: Uint8Array): void;
 }
