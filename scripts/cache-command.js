@@ -1,4 +1,5 @@
 // Caches the bytecode that the command runs on sample models. Without the cache, it only starts more slowly.
+const { spawnSync } = require("node:child_process");
 const { existsSync, mkdtempSync, rmSync, writeFileSync } = require("node:fs");
 const { tmpdir } = require("node:os");
 const { join } = require("node:path");
@@ -27,24 +28,31 @@ function sample(/** @type {boolean} */ quadratic) {
     .join("\n");
 }
 
+function cacheWith(/** @type {string} */ launcher) {
+  const folder = mkdtempSync(join(tmpdir(), "ritzlp-"));
+  try {
+    const files = [false, true].map((quadratic, k) => {
+      const file = join(folder, `${k}.mps.gz`);
+      writeFileSync(file, gzipSync(sample(quadratic)));
+      return file;
+    });
+    const script = join(folder, "cache.cjs");
+    writeFileSync(script, `require(${JSON.stringify(launcher)}).cacheProgram();`);
+    const command = [script, "solve", "--json", "--quiet", "--time-limit", "60", ...files];
+    const { stderr } = spawnSync(process.execPath, command, { encoding: "utf8" });
+    const failure = /^\w*Error: (.*)/m.exec(stderr);
+    if (failure) throw new Error(failure[1]);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 // In a fresh clone, installing comes before the first build.
 const launcher = join(__dirname, "..", "dist", "cli", "launcher.js");
 if (existsSync(launcher)) {
-  process.on("uncaughtException", ({ message }) => {
-    console.error(`ritzlp: the command's bytecode was not cached: ${message}`);
-    process.exit(0);
-  });
-  const folder = mkdtempSync(join(tmpdir(), "ritzlp-"));
-  process.on("exit", () => rmSync(folder, { recursive: true }));
-  const files = [false, true].map((quadratic, k) => {
-    const file = join(folder, `${k}.mps.gz`);
-    writeFileSync(file, gzipSync(sample(quadratic)));
-    return file;
-  });
-  process.argv.splice(2, Infinity, "solve", "--json", "--quiet", "--time-limit", "60", ...files);
-  process.stdout.write = (_text, done) => {
-    if (typeof done === "function") done();
-    return true;
-  };
-  require(launcher).cacheProgram();
+  try {
+    cacheWith(launcher);
+  } catch (error) {
+    console.error(`ritzlp: the command's bytecode was not cached: ${/** @type {Error} */ (error).message}`);
+  }
 }

@@ -1,5 +1,5 @@
 // Loading and compiling the command takes longer than a small solve. So the build bundles it into one file, whose
-// bytecode is cached for this Node, and the two of Node's modules that few runs need are loaded on first use.
+// bytecode is cached for this Node, and those of Node's modules that few runs need are loaded on first use.
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
@@ -8,7 +8,7 @@ const PROGRAM = join(__dirname, "program.js");
 const CACHE = join(__dirname, "program.cache");
 /** A bundle starts with its hash, and so does its cache: V8 compares only versions, flags and the source's length. */
 const STAMP = /^\/\/ bundle \w+\n/;
-const SELDOM_USED = ["node:child_process", "node:worker_threads"];
+const SELDOM_USED = ["node:child_process", "node:stream", "node:worker_threads", "node:zlib"];
 
 type Program = (require: (name: string) => unknown, folder: string, module: object) => void;
 

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError, Option } from "commander";
 import { OUTPUT_OPTIONS, READ_OPTIONS, SOLVER_OPTIONS } from "../run/options.js";
 import { build, versionText } from "./addon-commands.js";
@@ -7,6 +6,7 @@ import type { ConvertFlags, InfoFlags } from "./file-commands.js";
 import { addFlags } from "./flags.js";
 import { addServeCommands } from "./serve-commands.js";
 import { solveCommand } from "./solve-command.js";
+import { exitOnceWritten, openStreams } from "./standard-streams.js";
 
 const FILES = "MPS, QPS, LP or JSON models, plain or compressed by gzip or bzip2; - is standard input";
 
@@ -19,29 +19,16 @@ Examples:
   ritzlp solve model.mps
   ritzlp solve --json --solution --time-limit 60 a.lp b.mps.gz`;
 
-/** A short solve spends much of its time waiting for the optimizing compiler, which these make quicker. */
-const COMPILER_FLAGS = ["--max-inlined-bytecode-size-cumulative=100", "--no-turbo-loop-peeling"];
-
 async function main(): Promise<void> {
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    // Whoever reads the output has had enough, as with `| head`.
-    if (error.code !== "EPIPE") console.error(`error: cannot write the output: ${error.message}`);
-    process.exit(error.code === "EPIPE" ? process.exitCode : BAD_INPUT);
-  });
-  process.stderr.on("error", () => undefined);
   try {
     await program().parseAsync();
   } catch (error) {
+    openStreams();
     // By name, since a command that loads late has its own copy of the class once this file is bundled.
     if (error instanceof Error && error.name === "InputError") console.error(`error: ${error.message}`);
     else if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : BAD_INPUT;
   }
-}
-
-/** Left to itself, the process would first wait for the compiler and take its heap apart. */
-function exitOnceWritten(): void {
-  process.stdout.write("", () => process.stderr.write("", () => process.exit()));
 }
 
 /** Commands other than `solve` load their code when they run. */
@@ -50,17 +37,22 @@ function program(): Command {
     .description("Solves linear, convex quadratic and integer programs, and checks every answer.")
     .enablePositionalOptions()
     .exitOverride()
+    .configureOutput({
+      writeOut: (text) => openStreams().stdout.write(text),
+      writeErr: (text) => openStreams().stderr.write(text),
+    })
+    .hook("preAction", (_, command) => void (command === solve || openStreams()))
     .option("-V, --version", "print the version, the engine and its instruction set")
     .on("option:version", () => {
+      openStreams();
       console.log(versionText());
       throw new CommanderError(0, "ritzlp.version", "");
     });
 
-  const solve = root.command("solve").description("solve models").argument("<file...>", FILES);
+  const solve: Command = root.command("solve").description("solve models").argument("<file...>", FILES);
   addFlags(solve, "Solving:", SOLVER_OPTIONS);
   addFlags(solve, "Output:", OUTPUT_OPTIONS);
   addFlags(solve, "Input:", READ_OPTIONS);
-  solve.hook("preAction", () => COMPILER_FLAGS.forEach((flag) => setFlagsFromString(flag)));
   solve.hook("postAction", exitOnceWritten);
   solve.addHelpText("after", SOLVE_NOTES).action(solveCommand);
 

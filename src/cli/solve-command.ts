@@ -10,15 +10,19 @@ import { solutionText } from "../result/solution-table.js";
 import { type Fact, factsOf, formatFacts } from "../result/summary.js";
 import { Limits, Stopped } from "../run/limits.js";
 import { MIB, type OutputOptions, type ReadOptions, type Settings, settingsOf } from "../run/options.js";
+import type { Progress } from "../run/progress.js";
 import { stopOf } from "../run/stop.js";
 import { execute } from "../solve/execute.js";
 import { prepare } from "../solve/solve.js";
 import { exitStatusOf, PROVEN } from "./exit-status.js";
 import { readArgument } from "./input.js";
+import { openStreams } from "./standard-streams.js";
 import { paint, Terminal } from "./terminal.js";
 import type { Watcher } from "./watcher.js";
 
 export type SolveFlags = Partial<Settings> & OutputOptions & ReadOptions;
+
+type Listener = (progress: Progress) => void;
 
 /** What the process takes before it holds a model. It is counted and not measured, so that solves repeat. */
 const RUNTIME_BYTES = 80 * MIB;
@@ -66,11 +70,10 @@ async function solveFile(file: string, flags: SolveFlags, terminal: Terminal): P
   try {
     terminal.setStatus(`${STAGE_NAMES.read} ${printable(file)}`);
     const model = await readArgument(file, { format, inputLimit }, readingLimits(settingsOf(options), watcher));
-    const factored = model.constraintCount + (model.problem.hessian ? model.variableCount : 0);
-    await watcher.handOver(factored >= SMALL_MODEL || model.problem.integer !== null);
+    await watcher.handOver();
     if (!quiet) introduce(file, model, terminal);
     const { job, finish } = prepare(model, options);
-    const onProgress = quiet ? undefined : terminal.listener();
+    const onProgress = watching(model, watcher, quiet ? undefined : terminal.listener());
     const spent = { readSeconds: seconds(), reservedBytes: RUNTIME_BYTES };
     result = finish(execute(job, { cancelFlag, signal: watcher, onProgress, ...spent }));
   } catch (error) {
@@ -84,6 +87,21 @@ async function solveFile(file: string, flags: SolveFlags, terminal: Terminal): P
   terminal.output(json ? JSON.stringify({ file, ...result.toJSON() }) : resultText(file, result, flags));
   writeFiles(result, { report, solutionFile });
   return result.status;
+}
+
+/**
+ * Starts the watching thread for a solve that may have long steps. That waits for the end of presolve, which polls
+ * often, and needs the second core for V8's compiler.
+ */
+function watching(model: Model, watcher: Watcher, log?: Listener): Listener | undefined {
+  const { hessian, integer } = model.problem;
+  if (model.constraintCount + (hessian ? model.variableCount : 0) < SMALL_MODEL && !integer) return log;
+  // The test of convexity comes first, and factors.
+  if (hessian) watcher.expectLongSteps();
+  return (progress) => {
+    if (progress.kind === "stage" && progress.stage !== "presolve") watcher.expectLongSteps();
+    log?.(progress);
+  };
 }
 
 function readingLimits({ timeLimit, memoryLimit }: Settings, watcher: Watcher): Limits {
@@ -110,7 +128,7 @@ function resultText(file: string, result: Result, { quiet, solution }: SolveFlag
 
 function summaryText(file: string, facts: readonly Fact[]): string {
   return formatFacts([["File", file], ...facts]).replace(/(?<=^Status +)[a-z-]+/m, (status) =>
-    paint(process.stdout, status === "optimal" ? "green" : "yellow", status),
+    paint(openStreams().stdout, status === "optimal" ? "green" : "yellow", status),
   );
 }
 

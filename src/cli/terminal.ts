@@ -1,5 +1,6 @@
 import { logTo } from "../result/log.js";
 import type { Progress } from "../run/progress.js";
+import { openStreams, writeOutput } from "./standard-streams.js";
 import { ERASE_LINE } from "./watch-state.js";
 import { Watcher } from "./watcher.js";
 
@@ -24,16 +25,17 @@ export class Terminal {
   private readonly live: boolean;
 
   constructor(quiet: boolean) {
-    this.live = !quiet && isTerminal(process.stderr);
+    this.live = !quiet && isTerminal(openStreams().stderr);
     this.watcher = new Watcher(this.live ? process.stderr.columns || 80 : 0);
   }
 
   log(line: string, color?: Color): void {
-    this.write(process.stderr, color ? paint(process.stderr, color, line) : line);
+    const { stderr } = openStreams();
+    this.write(() => stderr.write(`${color ? paint(stderr, color, line) : line}\n`));
   }
 
   output(text: string): void {
-    this.write(process.stdout, text);
+    this.write(() => writeOutput(`${text}\n`));
   }
 
   setStatus(text: string): void {
@@ -64,10 +66,10 @@ export class Terminal {
     if (this.live) process.stderr.write(ERASE_LINE);
   }
 
-  private write(stream: NodeJS.WriteStream, text: string): void {
+  private write(action: () => void): void {
     this.watcher.state.locked(() => {
       if (this.live) process.stderr.write(ERASE_LINE);
-      stream.write(`${text}\n`);
+      action();
     });
   }
 }

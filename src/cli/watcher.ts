@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
+import { setCompilerFlags } from "./compiler-flags.js";
 import { ARMED, CANCELLED, WatchState } from "./watch-state.js";
 
 /** Starting the thread costs as much as a small solve, so it waits until reading or solving has lasted this long. */
@@ -16,6 +17,7 @@ export class Watcher {
   private readonly timer = setTimeout(() => this.start(), READING_MILLISECONDS).unref();
   private readonly cancel = (): void => void Atomics.store(this.cancelFlag, 0, 1);
   private thread: Worker | null = null;
+  private starting = false;
 
   /** @param width of the terminal, or 0 for no status line */
   constructor(private readonly width: number) {
@@ -24,9 +26,10 @@ export class Watcher {
 
   /** As the `signal` of a solve, this gets to start the thread while timers cannot run. */
   get aborted(): boolean {
-    if (!this.thread && Date.now() - this.began > SOLVING_MILLISECONDS) {
-      this.stopListening();
-      this.start();
+    if (!this.thread && Date.now() - this.began > SOLVING_MILLISECONDS) this.expectLongSteps();
+    if (this.starting && Atomics.load(this.state.words, ARMED) === 1) {
+      this.starting = false;
+      setCompilerFlags("quick");
     }
     return false;
   }
@@ -34,16 +37,20 @@ export class Watcher {
   /**
    * Call it before blocking the event loop, which leaves the listener deaf. Either the thread takes over, or until
    * it does Ctrl-C ends the process, which has then hardly begun.
-   *
-   * @param lasting whether the solve is likely to be long, so that the thread should start now
    */
-  async handOver(lasting: boolean): Promise<void> {
+  async handOver(): Promise<void> {
     clearTimeout(this.timer);
     if (this.thread) Atomics.wait(this.state.words, ARMED, 0, MOST_START_MILLISECONDS);
     // A signal that came meanwhile is delivered in the loop's next whole turn.
     for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
     this.stopListening();
-    if (lasting) this.start();
+    setCompilerFlags("quick");
+  }
+
+  /** Starts the thread now, since `aborted` may not be asked for a long time. */
+  expectLongSteps(): void {
+    this.stopListening();
+    this.start();
   }
 
   /** Once the thread has the signal, removing the listener would take it away again. */
@@ -52,8 +59,11 @@ export class Watcher {
   }
 
   private start(): void {
+    if (this.thread) return;
+    setCompilerFlags("usual");
+    this.starting = true;
     const workerData = { memory: this.state.memory, width: this.width, began: this.began };
-    this.thread ??= new Worker(join(__dirname, "watch-thread.js"), { workerData, stdout: true, stderr: true });
+    this.thread = new Worker(join(__dirname, "watch-thread.js"), { workerData, stdout: true, stderr: true });
     this.thread.unref();
   }
 }
