@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <climits>
-#include <cmath>
 
 #include "binding/call.h"
 #include "binding/exports.h"
@@ -49,8 +48,8 @@ Napi::Value byteArray(Call& call, const Bytes& bytes) {
 }
 
 Napi::Value createMpsReader(Call& call) {
-  const int seed = call.integer(0, INT_MAX);
-  return call.add(std::make_shared<Holder<MpsReader>>(seed), std::make_shared<Context>(1, HUGE_VAL, HUGE_VAL, nullptr));
+  call.context();
+  return call.create<MpsReader>(call.integer(0, INT_MAX));
 }
 
 Napi::Value writeMps(Call& call) {

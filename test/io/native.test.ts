@@ -146,7 +146,8 @@ describe.skipIf(!("createMpsReader" in loadAddon()))("the native reader", () => 
 
   test("checks its arguments, and stays failed", () => {
     const addon = loadAddon() as unknown as TextFunctions;
-    const reader = addon.createMpsReader(1);
+    const context = addon.createContext(1, Infinity, Infinity, null);
+    const reader = addon.createMpsReader(context, 1);
     const file = gzipSync(largeText(20_000));
     expect(() => addon.writeMps(reader, 5, new Uint8Array(4))).toThrow(TypeError);
     expect(() => addon.inflateMps(reader, 4, new Int32Array(4) as never)).toThrow(TypeError);
@@ -155,6 +156,7 @@ describe.skipIf(!("createMpsReader" in loadAddon()))("the native reader", () => 
     expect(addon.inflateMps(reader, file.length, file)).toBeNull();
     expect(addon.endMps(reader)).toBeNull();
     addon.release(reader);
+    addon.release(context);
     expect(() => addon.endMps(reader)).toThrow(TypeError);
   });
 });

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { matrixArguments } from "../../src/engine/native/session.js";
 import { INSTRUCTION_SETS, requireAddon } from "../support/engines.js";
 import { randomSystem, zeroStep } from "../support/newton-system.js";
@@ -6,6 +7,9 @@ import type { Random } from "../support/random.js";
 
 /** The addon as a careless caller sees it. */
 export const addon = requireAddon() as unknown as Record<string, (...input: unknown[]) => unknown>;
+
+const MPS = Buffer.from("ROWS\n N cost\n L r\nCOLUMNS\n x cost 1 r 2\nRHS\n b r 4\nBOUNDS\n UP b x 3\nENDATA\n");
+const MPS_GZIP = gzipSync(MPS);
 
 /** One kernel of each kind in a new context, and a valid call of every function of the addon. */
 export class Scene {
@@ -48,6 +52,9 @@ export class Scene {
     const at = (...rest: unknown[]) => [path, ...copies(...Object.values(point), ...rest)];
     const along = (...rest: unknown[]) => at(...Object.values(direction), ...rest);
 
+    const [reader, inflater] = [1, 2].map((seed) => this.call("createMpsReader", [context, seed]));
+    const sized = (bytes: Uint8Array) => [bytes.length, Uint8Array.from(bytes)];
+
     this.calls = {
       instructionSets: () => [],
       createContext,
@@ -88,6 +95,10 @@ export class Scene {
       pathBlend: () => along(...Object.values(direction), 0.5, 1, new Float64Array(4)),
       pathProducts: () => along(0.5, 0.5),
       pathMove: () => along(0.5, 0.5),
+      createMpsReader: () => [context, 1],
+      writeMps: () => [reader, ...sized(MPS)],
+      inflateMps: () => [inflater, ...sized(MPS_GZIP)],
+      endMps: () => [reader],
       release: () => [random.pick(this.handles)],
     };
   }

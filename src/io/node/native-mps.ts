@@ -2,6 +2,7 @@
 // all else, and the TypeScript parser then starts over: that alone words errors and warnings.
 import { isUtf8 } from "node:buffer";
 import { loadAddon } from "../../engine/native/addon.js";
+import type { ContextFunctions } from "../../engine/native/session.js";
 import { type ModelData, orientedProblem, unlessEmpty } from "../../model/model-data.js";
 import { decodeText } from "../../model/names.js";
 import type { Problem } from "../../model/problem.js";
@@ -29,13 +30,12 @@ interface Stated extends Omit<Problem, "matrix" | "hessian" | "integer">, Omit<S
 }
 
 /** Null means that the reader has given up. */
-export interface TextFunctions {
-  createMpsReader(seed: number): number;
+export interface TextFunctions extends ContextFunctions {
+  createMpsReader(context: number, seed: number): number;
   writeMps(reader: number, length: number, piece: Uint8Array): Progress | null;
   /** Goes on with the same whole file. */
   inflateMps(reader: number, length: number, file: Uint8Array): Progress | null;
   endMps(reader: number): Stated | null;
-  release(handle: number): void;
 }
 
 /** An input that can be read again. */
@@ -60,7 +60,8 @@ export function* readNatively(input: Rereadable, sink: Sink): Reading {
   if (compression === "bzip2" || (compression && input.length > LARGEST_GZIP)) return null;
   const gzip = compression && input.read(0, input.length);
   sink.compressedBytes = gzip?.length ?? 0;
-  const reader = addon.createMpsReader(Math.floor(Math.random() * 2 ** 31));
+  const context = addon.createContext(1, Infinity, Infinity, null);
+  const reader = addon.createMpsReader(context, Math.floor(Math.random() * 2 ** 31));
   try {
     for (let total = 0, ended = false; !ended;) {
       const bytes = gzip ?? input.read(total, PIECE);
@@ -82,6 +83,7 @@ export function* readNatively(input: Rereadable, sink: Sink): Reading {
     throw error;
   } finally {
     addon.release(reader);
+    addon.release(context);
     sink.compressedBytes = 0;
   }
 }
