@@ -121,6 +121,9 @@ export function unitRay(ray: Float64Array): Float64Array {
   return ray.map((entry) => entry / largest);
 }
 
+/** An interior ray has a trace of every row; entries below these sizes are dropped if it still proves its claim. */
+export const INTERIOR_TRACES = [1e-4, 1e-7, 1e-10, 0];
+
 /** The unit ray without its entries below the first of these sizes at which it still proves its claim. */
 export function cleanedRay(
   ray: Float64Array,

@@ -10,6 +10,7 @@ export interface Tally {
   readonly history: Iteration[];
   simplexIterations: number;
   nodes: number;
+  dualForm: boolean;
   presolveSeconds: number;
   /** The sizes that presolve left, and the count of rows found dependent. */
   presolve: { rows: number; columns: number; nonzeros: number; dependentRows: number };

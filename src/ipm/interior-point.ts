@@ -89,7 +89,7 @@ function iterate(
     if (!point.sound) break;
 
     record(point, solver, run);
-    const outcome = termination.after(point, () => candidateOf(point, solver));
+    const outcome = termination.after(point, direction, () => candidateOf(point, solver));
     if (outcome) return outcome;
   }
   throw new Stopped("inaccurate", "the iterates overflowed");
@@ -100,12 +100,18 @@ function candidateOf({ form, x, y }: Iterate, { basic }: NewtonSolver): Candidat
 }
 
 function record(point: Iterate, solver: NewtonSolver, run: Run): void {
+  const sides = [
+    { objective: stated(run.objective, point.primalObjective), residual: point.primalResidual },
+    { objective: stated(run.objective, point.dualObjective), residual: point.dualResidual },
+  ];
+  // The objective of a dual form runs the other way, and its primal side is the model's dual.
+  const [primal, dual] = run.objective.unit > 0 ? sides : sides.reverse();
   const entry = {
     iteration: run.tally.history.length + 1,
-    primalObjective: stated(run.objective, point.primalObjective),
-    dualObjective: stated(run.objective, point.dualObjective),
-    primalResidual: point.primalResidual,
-    dualResidual: point.dualResidual,
+    primalObjective: primal.objective,
+    dualObjective: dual.objective,
+    primalResidual: primal.residual,
+    dualResidual: dual.residual,
     gap: point.gap,
     ...solver.report(),
   };

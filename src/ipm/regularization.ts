@@ -4,7 +4,7 @@ import type { Direction } from "./direction.js";
 import { type Iterate, RESIDUAL_FLOOR } from "./iterate.js";
 
 /** ρ and δ where the typical `x` and the typical multiplier are both 1. */
-const RHO = 1e-15;
+const RHO = Number(process.env.RHO ?? 1e-15);
 const DELTA = 1e-12;
 /** A row that only vanishing columns cover has a diagonal near μ, so δ is at most this share of μ. */
 const DELTA_PER_MU = 1e-4;
@@ -59,7 +59,7 @@ export class Regularization implements DualRegularization {
   /** Sets ρ and δ for an iteration from this point. */
   update({ measures, primalSize, typicalX, typicalMultiplier, effectiveMu }: Iterate): void {
     const stuck = measures.rowError > Math.max(STUCK_SHARE * this.failedAt, NOTABLE_RESIDUAL * primalSize);
-    if (stuck && this.settings.adaptive) this.rhoFactor = Math.min(MOST_RHO_FACTOR, RAISE * this.rhoFactor);
+    if (stuck && (this.settings.adaptive || process.env.AD)) this.rhoFactor = Math.min(MOST_RHO_FACTOR, RAISE * this.rhoFactor);
     this.rho = (this.rhoFactor * RHO * typicalMultiplier) / typicalX;
     this.nominalDelta = Math.min(
       (DELTA * typicalX) / typicalMultiplier,

@@ -135,8 +135,16 @@ export class StandardForm implements PathProblem {
 
   /** The same point in the problem's own rows, columns and units. */
   restore(x: Float64Array, y: Float64Array): Point {
+    return this.unscale(x, y, this.fixed.slice());
+  }
+
+  /** The same for a change of the point, which leaves the fixed columns as they are. */
+  restoreDirection(dx: Float64Array, dy: Float64Array): Point {
+    return this.unscale(dx, dy, new Float64Array(this.fixed.length));
+  }
+
+  private unscale(x: Float64Array, y: Float64Array, values: Float64Array): Point {
     const { source, scale, rows, rowScale } = this;
-    const values = this.fixed.slice();
     const duals = new Float64Array(rowScale.length);
     for (let k = 0; k < source.length; k++) if (source[k] < values.length) values[source[k]] = x[k] * scale[k];
     for (let k = 0; k < rows.length; k++) duals[rows[k]] = y[k] * rowScale[rows[k]];

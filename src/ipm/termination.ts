@@ -1,8 +1,10 @@
 import type { Check } from "../check/check.js";
 import { acceptedResidual } from "../check/residuals.js";
+import type { PathDirection } from "../engine/path.js";
 import type { Point } from "../model/problem.js";
 import type { Outcome } from "../run/outcome.js";
 import type { Iterate } from "./iterate.js";
+import { RayWatch } from "./rays.js";
 import { FEASIBLE, Stagnation } from "./stagnation.js";
 
 /** An iterate in the problem's own rows and columns. */
@@ -30,24 +32,28 @@ export class Termination {
   private leastDualResidual = Infinity;
   private iterations = 0;
   private readonly stagnation: Stagnation;
+  private readonly rays: RayWatch;
 
   /** @param patient as for `Stagnation` */
   constructor(
-    private readonly check: Pick<Check, "error">,
+    private readonly check: Check,
     private readonly tolerance: number,
     patient: boolean,
   ) {
     this.stagnation = new Stagnation(patient);
+    this.rays = new RayWatch(check);
   }
 
-  /** The outcome if the method is to stop at this iterate. `candidate` gives the iterate in the problem's terms. */
-  after(point: Iterate, candidate: () => Candidate): Outcome | undefined {
+  /** The outcome if the method is to stop at this iterate, which `step` has led to. `candidate` gives the iterate in the problem's terms. */
+  after(point: Iterate, step: PathDirection, candidate: () => Candidate): Outcome | undefined {
     this.leastPrimalResidual = Math.min(this.leastPrimalResidual, point.primalResidual);
     this.leastDualResidual = Math.min(this.leastDualResidual, point.dualResidual);
     if (this.isOptimal(Math.max(point.primalResidual, point.dualResidual, point.gap), candidate)) {
       return { status: "optimal", ...this.best, error: this.bestError };
     }
     const haveAnswer = this.bestError <= acceptedResidual(this.tolerance);
+    const proof = haveAnswer ? undefined : this.rays.after(point, step);
+    if (proof) return proof;
     const reason =
       ++this.iterations > MOST_ITERATIONS
         ? "the iterates converge too slowly"

@@ -5,6 +5,8 @@ export interface Reduced {
   readonly status: "reduced";
   /** It may be empty. */
   readonly problem: Problem;
+  /** Whether it is the dual: `restore` then exchanges values and multipliers, and `columns` and `rows` are empty. */
+  readonly isDual?: true;
   /** The original index of each column that is left. */
   readonly columns: Int32Array;
   /** The original index of each row that is left. */

@@ -43,6 +43,8 @@ export interface Summary {
   };
   /** The sizes before and after a symmetric model was folded; null if it was not. */
   readonly folding: Folding | null;
+  /** Whether the interior point method was given the dual of the presolved model. */
+  readonly dualForm: boolean;
   /** The kinds of linear algebra that the interior point method used, in order. */
   readonly phases: readonly Phase[];
   /** An entry for each interior point iteration. */
@@ -81,6 +83,7 @@ export function unsolved<S extends string>(
     seconds: { read: seconds, presolve: 0, solve: 0, total: seconds },
     presolve: { rows: 0, columns: 0, nonzeros: 0, dependentRows: 0 },
     folding: null,
+    dualForm: false,
     phases: [],
     history: [],
     warnings: [],

@@ -42,9 +42,9 @@ function sizeOf({ rows, columns }: Sizes): string {
   return `${plural(rows, "constraint")} and ${plural(columns, "variable")}`;
 }
 
-function workOf({ history, phases, simplexIterations, nodes }: Summary): string {
+function workOf({ history, phases, dualForm, simplexIterations, nodes }: Summary): string {
   const parts = [
-    history.length > 0 && `${plural(history.length, "interior point iteration")} (${phases.join(", ")})`,
+    history.length > 0 && `${plural(history.length, "interior point iteration")}${dualForm ? " on the dual" : ""} (${phases.join(", ")})`,
     simplexIterations > 0 && plural(simplexIterations, "simplex iteration"),
     nodes > 0 && plural(nodes, "node"),
   ];

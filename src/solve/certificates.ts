@@ -1,5 +1,5 @@
 import { type Check, plainCheck } from "../check/check.js";
-import { cleanedRay, PROMISED_ACCURACY, recessionCone, unitRay } from "../check/residuals.js";
+import { cleanedRay, INTERIOR_TRACES, PROMISED_ACCURACY, recessionCone, unitRay } from "../check/residuals.js";
 import type { Run } from "../context/run.js";
 import { dot } from "../model/dense.js";
 import type { Point, Problem } from "../model/problem.js";
@@ -10,8 +10,6 @@ import type { Outcome } from "../run/outcome.js";
 
 /** A point within this residual shows a model to be feasible. */
 const FEASIBLE = 1e-9;
-/** An interior ray has a trace of every row; entries below these sizes are dropped if it still proves its claim. */
-const TRACES = [1e-4, 1e-7, 1e-10, 0];
 
 type Solver = (check: Check, run: Run) => Outcome;
 
@@ -25,7 +23,7 @@ export function certify(check: Check, solve: Solver, outer: Run): Outcome | unde
   const { columns } = problem.matrix;
   const feasible = (x: Float64Array): boolean => check.primalError(x.subarray(0, columns)) <= FEASIBLE;
   const farkas = (y: Float64Array): Float64Array | undefined =>
-    cleanedRay(y, TRACES, (ray) => check.provesInfeasible(ray));
+    cleanedRay(y, INTERIOR_TRACES, (ray) => check.provesInfeasible(ray));
 
   const nearest = solveUntil(elastic(problem), ({ x, y }) => feasible(x) || farkas(y) !== undefined, solve, run);
   if (!nearest) return undefined;
@@ -35,7 +33,7 @@ export function certify(check: Check, solve: Solver, outer: Run): Outcome | unde
   const x = nearest.x.slice(0, columns);
   if (!(check.primalError(x) <= PROMISED_ACCURACY)) return undefined;
   const improving = (d: Float64Array): Float64Array | undefined =>
-    cleanedRay(d, TRACES, (ray) => check.isImprovingRay(ray));
+    cleanedRay(d, INTERIOR_TRACES, (ray) => check.isImprovingRay(ray));
   const cone = steepestRay(problem);
   const flat = (d: Float64Array): boolean => dot(cone.cost, d) > -FEASIBLE;
   const steepest = solveUntil(cone, (point) => flat(point.x) || improving(point.x) !== undefined, solve, run);

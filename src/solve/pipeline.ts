@@ -7,6 +7,7 @@ import type { Units } from "../model/units.js";
 import type { Unsolvable } from "../presolve/presolved.js";
 import type { Outcome } from "../run/outcome.js";
 import { stopOf } from "../run/stop.js";
+import { dualForm } from "../transform/dual-form.js";
 import { folding, presolvingFolded } from "../transform/folding.js";
 import { integerScaling } from "../transform/integer-scaling.js";
 import { independentRows, presolving } from "../transform/reductions.js";
@@ -21,6 +22,7 @@ const TRANSFORMATIONS: readonly Transformation[] = [
   presolving,
   folding,
   presolvingFolded,
+  dualForm,
   independentRows,
 ];
 
@@ -48,15 +50,17 @@ export function transformed(subject: Subject, wishes: Wishes, run: Run): Stage |
   const began = performance.now();
   // The other methods go on from a solve, whose sizes stand.
   const solves = wishes.method !== "crossover" && wishes.method !== "certificate";
-  if (solves) run.tally.folding = undefined;
+  if (solves) Object.assign(run.tally, { folding: undefined, dualForm: false });
   try {
     let stage = firstStage(subject, run);
+    let primal = subject.problem;
     for (const transformation of TRANSFORMATIONS) {
       const next = transformation(stage.check.problem, wishes, run);
       if (next && next.status !== "reduced") return next;
       if (next) stage = stageAfter(stage, next);
+      if (stage.run.objective.unit > 0) primal = stage.check.problem;
     }
-    const { rows, columns, index } = stage.check.problem.matrix;
+    const { rows, columns, index } = primal.matrix;
     if (solves) Object.assign(run.tally.presolve, { rows, columns, nonzeros: index.length });
     return stage;
   } finally {

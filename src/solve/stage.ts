@@ -35,13 +35,15 @@ export function firstStage(check: Check, run: Run): Stage {
 export function stageAfter(outer: Stage, reduced: Reduced): Stage {
   if (reduced.problem === outer.check.problem) return outer;
   const way = new WayBack(reduced, outer.check.problem);
-  const { objective, reduce } = reduced;
+  const { objective, reduce, isDual } = reduced;
+  // A dual without a lower bound proves the model infeasible. One without a point leaves two statuses open.
   const check: Check = {
     problem: reduced.problem,
     error: (point) => outer.check.error(way.point(point)),
-    primalError: (x) => outer.check.primalError(way.values(x)),
-    provesInfeasible: (ray) => outer.check.provesInfeasible(way.rowRay(ray)),
-    isImprovingRay: (ray) => outer.check.isImprovingRay(way.columnRay(ray)),
+    primalError: (x) => (isDual ? 0 : outer.check.primalError(way.values(x))),
+    provesInfeasible: (ray) => !isDual && outer.check.provesInfeasible(way.rowRay(ray)),
+    isImprovingRay: (ray) =>
+      isDual ? outer.check.provesInfeasible(way.columnRay(ray)) : outer.check.isImprovingRay(way.columnRay(ray)),
   };
   return {
     check,
@@ -85,18 +87,21 @@ class WayBack {
   }
 
   columnRay(ray: Float64Array): Float64Array {
-    return throughInfinity(ray, (x) => this.values(x));
+    const y = new Float64Array(this.reduced.problem.matrix.rows);
+    return throughInfinity(ray, (x) => this.reduced.restore({ x, y })[this.reduced.isDual ? "y" : "x"]);
   }
 
   outcome(outcome: Outcome): Outcome {
     const { status, x, y, ray, basis, likelyBasic } = outcome;
     const { rows, columns } = this.original.matrix;
+    if (this.reduced.isDual && ray) return { status: "infeasible", ray: this.columnRay(ray) };
     const carried = {
       ...outcome,
       ...(x && (y ? this.point({ x, y }) : { x: this.values(x) })),
       ray: ray && (status === "infeasible" ? this.rowRay(ray) : this.columnRay(ray)),
     };
     if (this.reduced.reduce) return carried;
+    if (this.reduced.isDual) return { ...carried, likelyBasic: undefined };
     const variable = (k: number): number => {
       const count = this.reduced.columns.length;
       return k < count ? this.reduced.columns[k] : columns + this.reduced.rows[k - count];

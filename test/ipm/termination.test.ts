@@ -1,16 +1,20 @@
 import { expect, test } from "vitest";
+import type { Check } from "../../src/check/check.js";
+import type { PathDirection } from "../../src/engine/path.js";
 import type { Iterate } from "../../src/ipm/iterate.js";
 import { Termination } from "../../src/ipm/termination.js";
+
+const NO_STEP = {} as PathDirection;
 
 /** Feeds iterates with these errors of their own to a termination whose check finds `onModel` of each. */
 function run(errors: number[], onModel: (error: number) => number) {
   const checked: number[] = [];
-  const termination = new Termination({ error: ({ x }) => (checked.push(x[0]), onModel(x[0])) }, 1e-8, false);
+  const termination = new Termination({ error: ({ x }) => (checked.push(x[0]), onModel(x[0])) } as Check, 1e-8, false);
   const pointAt = (error: number) => ({ x: Float64Array.of(error), y: new Float64Array(0) });
   for (const gap of errors) {
     const objectives = { primalObjective: 0, dualObjective: 0, form: { offset: 0 } };
     const iterate = { ...objectives, primalResidual: 0, dualResidual: 0, gap, mu: gap, s: new Float64Array(1) };
-    const outcome = termination.after(iterate as Iterate, () => pointAt(gap));
+    const outcome = termination.after(iterate as Iterate, NO_STEP, () => pointAt(gap));
     if (outcome) return { checked, outcome };
   }
   return { checked, outcome: termination.interrupt({ status: "inaccurate", message: "cut short" }, pointAt(7)) };
