@@ -24,7 +24,7 @@ export interface InteriorSettings {
   readonly scaling: Scaling;
   /** A factor on ρ and δ. */
   readonly regularization: number;
-  /** A patient attempt goes on for as long as the dual objective moves, and regularizes more where its solves fail. */
+  /** A patient attempt goes on for as long as the dual objective moves. */
   readonly patient: boolean;
 }
 
@@ -74,7 +74,7 @@ function iterate(
   const curvature = hessian ? diagonalOf(hessian) : new Float64Array(c.length);
   start(point, solver, curvature);
   const setup = new NewtonSetup(point, curvature);
-  const regularization = new Regularization({ strength: settings.regularization, adaptive: settings.patient });
+  const regularization = new Regularization(settings.regularization);
   const directions = new PredictorCorrector(point, solver);
 
   while (point.sound) {

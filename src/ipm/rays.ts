@@ -1,5 +1,11 @@
 import type { Check } from "../check/check.js";
-import { cleanedRay, INTERIOR_TRACES, isImprovingRay, PROMISED_ACCURACY, provesInfeasible } from "../check/residuals.js";
+import {
+  cleanedRay,
+  INTERIOR_TRACES,
+  isImprovingRay,
+  PROMISED_ACCURACY,
+  provesInfeasible,
+} from "../check/residuals.js";
 import type { PathDirection } from "../engine/path.js";
 import type { Outcome } from "../run/outcome.js";
 import type { Iterate } from "./iterate.js";
@@ -30,7 +36,8 @@ export class RayWatch {
     const x = this.feasible ?? form.restore(point.x, point.y).x;
     for (const rays of [form.restoreDirection(step.dx, step.dy), form.restoreDirection(point.x, point.y)]) {
       // The test on the problem at hand is far cheaper than the one on the model.
-      const conflict = (ray: Float64Array): boolean => provesInfeasible(check.problem, ray) && check.provesInfeasible(ray);
+      const conflict = (ray: Float64Array): boolean =>
+        provesInfeasible(check.problem, ray) && check.provesInfeasible(ray);
       const farkas = dualObjective > 0 && !primalFeasible && cleanedRay(rays.y, INTERIOR_TRACES, conflict);
       if (farkas) return { status: "infeasible", ray: farkas };
       const improves = (ray: Float64Array): boolean => isImprovingRay(check.problem, ray) && check.isImprovingRay(ray);

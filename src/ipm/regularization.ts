@@ -4,13 +4,17 @@ import type { Direction } from "./direction.js";
 import { type Iterate, RESIDUAL_FLOOR } from "./iterate.js";
 
 /** ρ and δ where the typical `x` and the typical multiplier are both 1. */
-const RHO = Number(process.env.RHO ?? 1e-15);
+const RHO = 1e-15;
 const DELTA = 1e-12;
 /** A row that only vanishing columns cover has a diagonal near μ, so δ is at most this share of μ. */
 const DELTA_PER_MU = 1e-4;
-/** A step leaves `δ·dy` of the rows' residual. Where that is more than this share, δ is cut. */
+/**
+ * A step leaves `δ·dy` of the rows' residual and `ρ·dx` of the columns'. Where that is more than this share, δ is cut,
+ * and so is a ρ that has been raised.
+ */
 const MOST_ABSORBED = 0.5;
 const DELTA_CUT = 1e-2;
+const RHO_CUT = 0.1;
 const LEAST_DELTA_FACTOR = 1e-12;
 /** The factor by which δ grows at a linear solver's request, and ρ after a failed solve. */
 const RAISE = 1e3;
@@ -18,14 +22,6 @@ const MOST_RHO_FACTOR = 1e8;
 /** A failed solve raises ρ if it leaves this share of the rows' residual, and that is above this relative size. */
 const STUCK_SHARE = 0.9;
 const NOTABLE_RESIDUAL = 1e-12;
-
-/** What an attempt may change about the regularization. */
-export interface RegularizationSettings {
-  /** A factor on both ρ and δ. */
-  readonly strength: number;
-  /** Whether ρ grows after failed solves. A first attempt often gets past those, and a large ρ would slow it. */
-  readonly adaptive: boolean;
-}
 
 /**
  * The only owner of the proximal terms: ρ, which is added to `Θ⁻¹` and so caps Θ, and δ, which is added to `AΘAᵀ`
@@ -40,8 +36,9 @@ export class Regularization implements DualRegularization {
   /** The rows' residual at the last point, if the solve there failed. */
   private failedAt = Infinity;
 
-  constructor(private readonly settings: RegularizationSettings) {
-    this.deltaFactor = this.rhoFactor = settings.strength;
+  /** @param strength a factor on both */
+  constructor(private readonly strength: number) {
+    this.deltaFactor = this.rhoFactor = strength;
   }
 
   get delta(): number {
@@ -59,7 +56,7 @@ export class Regularization implements DualRegularization {
   /** Sets ρ and δ for an iteration from this point. */
   update({ measures, primalSize, typicalX, typicalMultiplier, effectiveMu }: Iterate): void {
     const stuck = measures.rowError > Math.max(STUCK_SHARE * this.failedAt, NOTABLE_RESIDUAL * primalSize);
-    if (stuck && (this.settings.adaptive || process.env.AD)) this.rhoFactor = Math.min(MOST_RHO_FACTOR, RAISE * this.rhoFactor);
+    if (stuck) this.rhoFactor = Math.min(MOST_RHO_FACTOR, RAISE * this.rhoFactor);
     this.rho = (this.rhoFactor * RHO * typicalMultiplier) / typicalX;
     this.nominalDelta = Math.min(
       (DELTA * typicalX) / typicalMultiplier,
@@ -68,11 +65,15 @@ export class Regularization implements DualRegularization {
   }
 
   /** Learns from the direction that they gave, before the point moves. */
-  review({ measures, primalSize }: Iterate, { dy, accurate }: Direction): void {
+  review({ measures, primalSize, dualSize }: Iterate, { dx, dy, accurate }: Direction): void {
     this.failedAt = accurate ? Infinity : measures.rowError;
     const residual = Math.max(measures.rowError, RESIDUAL_FLOOR * primalSize);
     if (this.delta * largestMagnitude(dy) > MOST_ABSORBED * residual) {
-      this.deltaFactor = Math.max(LEAST_DELTA_FACTOR * this.settings.strength, DELTA_CUT * this.deltaFactor);
+      this.deltaFactor = Math.max(LEAST_DELTA_FACTOR * this.strength, DELTA_CUT * this.deltaFactor);
+    }
+    const columnResidual = Math.max(measures.columnError, RESIDUAL_FLOOR * dualSize);
+    if (accurate && this.rho * largestMagnitude(dx) > MOST_ABSORBED * columnResidual) {
+      this.rhoFactor = Math.max(this.strength, RHO_CUT * this.rhoFactor);
     }
   }
 }

@@ -122,7 +122,10 @@ function analyseForm(
   if (leastFactorCost(products, clique, run.engine) > costToBeat) return undefined;
   const hessian = system.hessian ?? emptyMatrix(columns, columns);
   const pattern = ifItFits(() => run.engine.newtonPattern(system.matrix, hessian, keep));
-  const ordered = pattern && orderBy("minimum-degree", pattern);
+  // Ordering takes far longer than this bound, by which the factor has no fill.
+  const promising =
+    pattern && directIterationCost({ flops: 0, nonzeros: pattern.edges, products }, run.engine) < costToBeat;
+  const ordered = promising && orderBy("minimum-degree", pattern);
   if (pattern && ordered) return { pattern, kept, products, ...ordered };
   pattern?.release();
   return undefined;

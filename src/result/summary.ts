@@ -44,7 +44,8 @@ function sizeOf({ rows, columns }: Sizes): string {
 
 function workOf({ history, phases, dualForm, simplexIterations, nodes }: Summary): string {
   const parts = [
-    history.length > 0 && `${plural(history.length, "interior point iteration")}${dualForm ? " on the dual" : ""} (${phases.join(", ")})`,
+    history.length > 0 &&
+      `${plural(history.length, "interior point iteration")}${dualForm ? " on the dual" : ""} (${phases.join(", ")})`,
     simplexIterations > 0 && plural(simplexIterations, "simplex iteration"),
     nodes > 0 && plural(nodes, "node"),
   ];

@@ -5,7 +5,7 @@ import type { Reduced } from "../presolve/presolved.js";
 import type { Transformation } from "./transformation.js";
 
 /** The dual's normal matrix has a row for each column, so it pays once the rows are this many times as many. */
-const ROWS_PER_COLUMN = Number(process.env.RPC ?? 1.5);
+const ROWS_PER_COLUMN = 1.5;
 /** With fewer rows, either form is solved at once. */
 const LEAST_ROWS = 200;
 /** Bounds become the dual's costs, and one this far out, in the model's own units, would swamp the others. */

@@ -56,3 +56,15 @@ describe.each(SETTINGS)("under $method on $engine with presolve $presolve", (opt
     expectConflict(lp, ray!);
   });
 });
+
+test.each(["infeasible", "unbounded"] as const)("most %s models need no second LP", (status) => {
+  const direct = models[status].filter((lp) => {
+    const stages: string[] = [];
+    const onProgress = (p) => p.kind === "stage" && stages.push(p.stage);
+    return (
+      solve(modelOf(lp), { method: "direct", presolve: false, onProgress }).status === status &&
+      !stages.includes("certificate")
+    );
+  });
+  expect(direct.length).toBeGreaterThan(EACH / 2);
+});
