@@ -20,7 +20,9 @@ const CROSSED = 1;
  * costs and the bounds cancel in it.
  */
 export class RayWatch {
-  private feasible?: Float64Array;
+  /** The check is relative, so a point that has diverged can pass it. This is the first feasible one, or else the first. */
+  private x?: Float64Array;
+  private seenFeasible = false;
 
   constructor(private readonly check: Check) {}
 
@@ -29,11 +31,14 @@ export class RayWatch {
     const { form, primalObjective, dualObjective } = point;
     const dualFeasible = point.dualResidual < FEASIBLE;
     const primalFeasible = point.primalResidual < FEASIBLE;
-    if (primalFeasible && !dualFeasible) this.feasible ??= form.restore(point.x, point.y).x;
+    if (!this.x || (point.primalError < FEASIBLE && !dualFeasible && !this.seenFeasible)) {
+      this.x = point.x.slice();
+      this.seenFeasible = point.primalError < FEASIBLE;
+    }
     const smaller = Math.min(Math.abs(primalObjective), Math.abs(dualObjective));
     if (!(dualObjective - primalObjective > CROSSED * smaller)) return undefined;
 
-    const x = this.feasible ?? form.restore(point.x, point.y).x;
+    const x = form.restore(this.x, point.y).x;
     for (const rays of [form.restoreDirection(step.dx, step.dy), form.restoreDirection(point.x, point.y)]) {
       // The test on the problem at hand is far cheaper than the one on the model.
       const conflict = (ray: Float64Array): boolean =>

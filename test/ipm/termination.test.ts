@@ -13,7 +13,15 @@ function run(errors: number[], onModel: (error: number) => number) {
   const pointAt = (error: number) => ({ x: Float64Array.of(error), y: new Float64Array(0) });
   for (const gap of errors) {
     const objectives = { primalObjective: 0, dualObjective: 0, form: { offset: 0 } };
-    const iterate = { ...objectives, primalResidual: 0, dualResidual: 0, gap, mu: gap, s: new Float64Array(1) };
+    const iterate = {
+      ...objectives,
+      primalResidual: 0,
+      dualResidual: 0,
+      gap,
+      mu: gap,
+      x: new Float64Array(1),
+      s: new Float64Array(1),
+    };
     const outcome = termination.after(iterate as Iterate, NO_STEP, () => pointAt(gap));
     if (outcome) return { checked, outcome };
   }
