@@ -5,13 +5,16 @@ import { presolve } from "../presolve/presolve.js";
 import type { Reduced } from "../presolve/presolved.js";
 import type { Sizes } from "../run/folding.js";
 import { ifItFits, type Limits } from "../run/limits.js";
+import { classesOf } from "./folding/classes.js";
 import { coloursOf } from "./folding/colours.js";
 import { quotient } from "./folding/quotient.js";
 import { refine } from "./folding/refinement.js";
 import type { Transformation } from "./transformation.js";
 
 /** Folding pays if it leaves at most this share of the rows and columns, taken together. */
-const MOST_LEFT = 0.8;
+const MOST_LEFT = 0.7;
+/** A second presolve pays if folding leaves at most this share of the entries. */
+const FEW_LEFT = 0.2;
 /** With fewer entries than this a solve is so short that the search would show in it, and a fold hardly would. */
 const FEWEST_ENTRIES = 5000;
 /** The bytes that folding holds for each row or column, and for each entry of `A` and `Q`. */
@@ -27,6 +30,9 @@ export function fold(problem: Problem, limits: Limits): Reduced | undefined {
     const colours = coloursOf(problem, MOST_LEFT * lines, limits);
     if (!colours) return undefined;
     const transposed = transpose(matrix);
+    // The first rounds are often all that it takes, and where they are not, the check soon fails.
+    const early = quotient(problem, transposed, { rows: classesOf(colours.rows), columns: classesOf(colours.columns) });
+    if (early) return early;
     const symmetry = refine(problem, transposed, colours, MOST_LEFT * lines, limits);
     limits.poll();
     return symmetry && quotient(problem, transposed, symmetry);
@@ -49,9 +55,11 @@ export const folding: Transformation = (problem, wishes, run) => {
   return folded;
 };
 
-/** Folding makes rows and columns short, which gives presolve new work. */
-export const presolvingFolded: Transformation = (problem, wishes, run) =>
-  wishes.presolve && run.tally.folding ? presolve(problem, run) : undefined;
+/** Where many entries merge, rows and columns become short, which gives presolve new work at little cost. */
+export const presolvingFolded: Transformation = (problem, wishes, run) => {
+  const sizes = wishes.presolve && run.tally.folding;
+  return sizes && sizes.after.nonzeros <= FEW_LEFT * sizes.before.nonzeros ? presolve(problem, run) : undefined;
+};
 
 function entriesOf({ matrix, hessian }: Problem): number {
   return matrix.index.length + (hessian?.index.length ?? 0);

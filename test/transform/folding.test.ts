@@ -24,12 +24,13 @@ const filled = <T>(length: number, make: (k: number) => T): T[] => Array.from({ 
 /**
  * A symmetric problem that folds to `base`. Each row and column becomes a class of one of the `sizes`, which are powers
  * of two, and each entry a block with cyclic bands of the given width. Wide bands leave presolve little to do.
+ * Bands that are not shifted have a mirror symmetry too, which outlasts a change to one cost or bound.
  */
-function unfolded(random: Random, base: Generated, sizes: number[], width: number): Generated {
+function unfolded(random: Random, base: Generated, sizes: number[], width: number, mostShift = 63): Generated {
   const copies = (count: number) =>
     filled(count, () => random.pick(sizes)).flatMap((size, of) => filled(size, (place) => ({ of, place, size })));
   const [rows, columns] = [copies(base.rows.length), copies(base.cost.length)];
-  const shifts = base.rows.map((row) => row.map(() => random.integer(0, 63)));
+  const shifts = base.rows.map((row) => row.map(() => random.integer(0, mostShift)));
   const matrix = rows.map((row) =>
     columns.map((column) => {
       const period = Math.min(row.size, column.size);
@@ -94,7 +95,7 @@ describe("the folded problem", () => {
       const folded = fold(problem, new Limits());
       // The first rounds only estimate the count.
       if (folded) expect(linesOf(folded.problem), `seed ${seed}`).toBe(classCount(lp));
-      else expect(classCount(lp), `seed ${seed}`).toBeGreaterThan(0.65 * linesOf(problem));
+      else expect(classCount(lp), `seed ${seed}`).toBeGreaterThan(0.55 * linesOf(problem));
     }
   });
 
@@ -176,10 +177,14 @@ describe("the folded problem", () => {
 
 describe("a solve", () => {
   /** With enough entries to be searched. */
-  function large(random: Random, make: (random: Random, size: number) => Generated): [Generated, Generated] {
+  function large(
+    random: Random,
+    make: (random: Random, size: number) => Generated,
+    mostShift?: number,
+  ): [Generated, Generated] {
     for (;;) {
       const base = make(random, 12);
-      if (base.rows.flat().filter(Boolean).length >= 40) return [base, unfolded(random, base, [16, 32], 8)];
+      if (base.rows.flat().filter(Boolean).length >= 40) return [base, unfolded(random, base, [16, 32], 8, mostShift)];
     }
   }
 
@@ -204,7 +209,7 @@ describe("a solve", () => {
     let folded = 0;
     for (let seed = 0; seed < 8; seed++) {
       const random = new Random(seed);
-      const [base, symmetric] = large(random, kind === "quadratic" ? convexQp : plantedLp);
+      const [base, symmetric] = large(random, kind === "quadratic" ? convexQp : plantedLp, 0);
       const lp = kind === "quadratic" ? symmetric : spoiled(random, symmetric);
       const answer = oracle(problemOf(kind === "quadratic" ? base : lp));
       if (answer.status === "unknown") continue;

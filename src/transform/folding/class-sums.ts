@@ -1,5 +1,5 @@
 import type { SparseMatrix } from "../../model/sparse-matrix.js";
-import type { Classes } from "./refinement.js";
+import type { Classes } from "./classes.js";
 
 /** The sums of one column's entries over each class of rows. */
 class Sums {

@@ -4,7 +4,7 @@ import { hasOverflowed } from "../../presolve/extract.js";
 import type { Reduced } from "../../presolve/presolved.js";
 import { gather } from "../../presolve/selection.js";
 import { classSums } from "./class-sums.js";
-import type { Classes, Symmetry } from "./refinement.js";
+import type { Classes, Symmetry } from "./classes.js";
 
 /**
  * The problem with a variable for each class of columns and one row of each class of rows, or nothing if the classes

@@ -1,21 +1,10 @@
 import type { Problem } from "../../model/problem.js";
 import type { SparseMatrix } from "../../model/sparse-matrix.js";
 import type { Limits } from "../../run/limits.js";
+import { classesOf, type Symmetry } from "./classes.js";
 import type { Colours } from "./colours.js";
 import { hashed } from "./hashes.js";
 import { Partition } from "./partition.js";
-
-/** The classes of the rows, or those of the columns, numbered in the order of their first members. */
-export interface Classes {
-  readonly of: Int32Array;
-  readonly first: Int32Array;
-  readonly size: Int32Array;
-}
-
-export interface Symmetry {
-  readonly rows: Classes;
-  readonly columns: Classes;
-}
 
 /** A matrix whose column `k` leads to the partition's members `offset + index[p]`. */
 interface Edges {
@@ -54,8 +43,8 @@ export function refine(
     for (const edges of isRow ? ofRows : ofColumns) addWeights(partition, edges, splitter, size);
     partition.split();
   }
-  const { classOf, count } = partition;
-  return { columns: numbered(classOf.subarray(0, columns), count), rows: numbered(classOf.subarray(columns), count) };
+  const { classOf } = partition;
+  return { columns: classesOf(classOf.subarray(0, columns)), rows: classesOf(classOf.subarray(columns)) };
 }
 
 /** Of the columns and then the rows. */
@@ -83,17 +72,4 @@ function addWeights(partition: Partition, edges: Edges, lines: Int32Array, count
   for (let k = 0; k < count; k++) {
     for (let p = start[lines[k]], end = start[lines[k] + 1]; p < end; p++) partition.add(offset + index[p], weight[p]);
   }
-}
-
-function numbered(labels: Int32Array, labelCount: number): Classes {
-  const numbers = new Int32Array(labelCount).fill(-1);
-  const of = new Int32Array(labels.length);
-  const first = new Int32Array(labelCount);
-  const size = new Int32Array(labelCount);
-  let count = 0;
-  for (let k = 0; k < labels.length; k++) {
-    if (numbers[labels[k]] < 0) first[(numbers[labels[k]] = count++)] = k;
-    size[(of[k] = numbers[labels[k]])]++;
-  }
-  return { of, first: first.slice(0, count), size: size.slice(0, count) };
 }
