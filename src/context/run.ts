@@ -11,6 +11,7 @@ export interface Tally {
   simplexIterations: number;
   nodes: number;
   dualForm: boolean;
+  blocks: number;
   presolveSeconds: number;
   /** The sizes that presolve left, and the count of rows found dependent. */
   presolve: { rows: number; columns: number; nonzeros: number; dependentRows: number };

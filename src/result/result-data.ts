@@ -45,6 +45,8 @@ export interface Summary {
   readonly folding: Folding | null;
   /** Whether the interior point method was given the dual of the presolved model. */
   readonly dualForm: boolean;
+  /** The independent parts that it solved one after the other, whose iterations follow each other in `history`. */
+  readonly blocks: number;
   /** The kinds of linear algebra that the interior point method used, in order. */
   readonly phases: readonly Phase[];
   /** An entry for each interior point iteration. */
@@ -84,6 +86,7 @@ export function unsolved<S extends string>(
     presolve: { rows: 0, columns: 0, nonzeros: 0, dependentRows: 0 },
     folding: null,
     dualForm: false,
+    blocks: 1,
     phases: [],
     history: [],
     warnings: [],

@@ -41,6 +41,7 @@ const RESULT = {
     seconds: { type: "object", additionalProperties: { type: "number" } },
     presolve: { type: "object", additionalProperties: { type: "integer" } },
     folding: { type: ["object", "null"] },
+    blocks: { type: "integer" },
     dualForm: { type: "boolean" },
     phases: { type: "array", items: { type: "string" } },
     history: { type: "array", items: { type: "object" } },

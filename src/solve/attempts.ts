@@ -6,6 +6,7 @@ import { isDiagonal } from "../model/sparse-matrix.js";
 import type { Basis, Outcome } from "../run/outcome.js";
 import { crossover } from "../simplex/crossover.js";
 import { solveSimplex } from "../simplex/solve-simplex.js";
+import { solveByBlocks } from "./blocks.js";
 import { certify } from "./certificates.js";
 import { attempt, type Subject } from "./pipeline.js";
 import { type Attempt, BY_INTERIOR_POINT, type Facts } from "./recovery.js";
@@ -74,7 +75,8 @@ export class Attempts {
       fullRowRank: method === "interior-point" && ["hybrid", "minres"].includes(interior.linearSolver),
     };
     const methods: Record<typeof method, (stage: Stage) => Outcome> = {
-      "interior-point": (stage) => interiorPoint(stage.check, interior, stage.run),
+      "interior-point": (stage) =>
+        solveByBlocks(stage.check, (check, run) => interiorPoint(check, interior, run), stage.run),
       simplex: (stage) => solveSimplex(stage.local, stage.run, this.basis, row.ownUnits),
       "branch-and-bound": (stage) => branchAndBound(stage),
       crossover: (stage) => this.crossOver(stage),

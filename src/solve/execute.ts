@@ -89,6 +89,7 @@ export function execute({ model, settings, start }: Job, control: Control = {}):
     presolve,
     folding: tally.folding ?? null,
     dualForm: tally.dualForm,
+    blocks: tally.blocks,
     phases: history.map(({ phase }) => phase).filter((phase, k, all) => phase !== all[k - 1]),
     history: sense === "maximize" ? history.map(negatedIteration) : history,
     warnings,
@@ -98,7 +99,7 @@ export function execute({ model, settings, start }: Job, control: Control = {}):
 
 function emptyTally({ matrix: { rows, columns, index } }: Problem): Tally {
   const presolve = { rows, columns, nonzeros: index.length, dependentRows: 0 };
-  return { history: [], simplexIterations: 0, nodes: 0, dualForm: false, presolveSeconds: 0, presolve };
+  return { history: [], simplexIterations: 0, nodes: 0, dualForm: false, blocks: 1, presolveSeconds: 0, presolve };
 }
 
 /** No ray over the rows proves this infeasibility, so the message names its cause. */

@@ -10,6 +10,14 @@ export const ENGINES = ["native", "typescript"] as const;
 export function runWith(changes: Partial<Settings> = {}, limits = new Limits(), report: Run["report"] = () => {}): Run {
   const settings = { ...DEFAULTS, threads: 1, ...changes };
   const presolve = { rows: 0, columns: 0, nonzeros: 0, dependentRows: 0 };
-  const tally = { history: [], simplexIterations: 0, nodes: 0, dualForm: false, presolveSeconds: 0, presolve };
+  const tally = {
+    history: [],
+    simplexIterations: 0,
+    nodes: 0,
+    dualForm: false,
+    blocks: 1,
+    presolveSeconds: 0,
+    presolve,
+  };
   return { settings, limits, engine: openEngine(settings, limits, () => {}), tally, objective: SAME_OBJECTIVE, report };
 }
