@@ -8,9 +8,22 @@ export interface Ratio {
   readonly bound: boolean;
 }
 
-export function ratioOf(entries: readonly Entry[], contestant: string): Ratio | null {
+/** The peers that a ratio is taken to. */
+export const YARDSTICKS = {
+  "interior point": ({ role }: Entry): boolean => role === "yardstick",
+  "best HiGHS": ({ contestant }: Entry): boolean => contestant.startsWith("HiGHS"),
+  "best peer": ({ role }: Entry): boolean => role !== "ours",
+};
+
+type Yardstick = (entry: Entry) => boolean;
+
+export function ratioOf(
+  entries: readonly Entry[],
+  contestant: string,
+  counts: Yardstick = YARDSTICKS["interior point"],
+): Ratio | null {
   const entry = entries.find((candidate) => candidate.contestant === contestant);
-  const yardsticks = entries.filter(({ role }) => role === "yardstick");
+  const yardsticks = entries.filter(counts);
   const solved = leastSeconds(yardsticks, "solved");
   const least = Math.min(solved, leastSeconds(yardsticks, "unfinished"));
   if (entry?.verdict !== "solved" || least === Infinity) return null;
@@ -41,14 +54,18 @@ function solvedByAll(table: readonly Entry[][]): Entry[][] {
 
 function summaryRow(name: string, table: readonly Entry[][]): string[] {
   const own = table.flat().filter(({ contestant }) => contestant === name);
-  const ratios = table.map((entries) => ratioOf(entries, name)).filter((ratio) => ratio !== null);
   const solved = `${own.filter(({ verdict }) => verdict === "solved").length} of ${own.length}`;
   const common = solvedByAll(table).flatMap((entries) => entries.filter(({ contestant }) => contestant === name));
   const sum = common.reduce((total, { seconds }) => total + seconds, 0).toFixed(1);
-  if (ratios.length === 0) return [name, solved, "", "", sum];
+  return [name, solved, ...Object.values(YARDSTICKS).flatMap((counts) => meanAndWorst(name, table, counts)), sum];
+}
+
+function meanAndWorst(name: string, table: readonly Entry[][], counts: Yardstick): string[] {
+  const ratios = table.map((entries) => ratioOf(entries, name, counts)).filter((ratio) => ratio !== null);
+  if (ratios.length === 0) return ["", ""];
   const mean = { value: geometricMean(ratios.map(({ value }) => value)), bound: ratios.some(({ bound }) => bound) };
   const worst = ratios.reduce((a, b) => (b.value > a.value ? b : a));
-  return [name, solved, `${ratioCell(mean)} on ${ratios.length}`, ratioCell(worst), sum];
+  return [`${ratioCell(mean)} on ${ratios.length}`, ratioCell(worst)];
 }
 
 export function markdownReport({ machine, runs }: Results): string {
@@ -58,6 +75,7 @@ export function markdownReport({ machine, runs }: Results): string {
     "contestant",
   );
   const table = distinct(runs, "model").map((model) => entriesOf(runs, model));
+  const kinds = Object.keys(YARDSTICKS);
   const row = (entries: Entry[], cell: (entry: Entry) => string): string[] => [
     entries[0].model,
     ...names.map((name) =>
@@ -68,10 +86,17 @@ export function markdownReport({ machine, runs }: Results): string {
     ),
   ];
   return [
-    `Seconds for the whole process, on ${machine}. A ratio is to the faster of HiGHS's ipx and hipo.`,
+    `Seconds for the whole process, on ${machine}. The ratios are to the faster of HiGHS's ipx and hipo, to the best of its three solvers, and to the best of all peers.`,
     markdownTable(
-      ["model", ...names, ...ours.map((name) => (ours.length > 1 ? `ratio, ${name}` : "ratio"))],
-      table.map((entries) => [...row(entries, timeCell), ...ours.map((name) => ratioCell(ratioOf(entries, name)))]),
+      [
+        "model",
+        ...names,
+        ...ours.flatMap((name) => kinds.map((kind) => (ours.length > 1 ? `${name} to ${kind}` : `to ${kind}`))),
+      ],
+      table.map((entries) => [
+        ...row(entries, timeCell),
+        ...ours.flatMap((name) => Object.values(YARDSTICKS).map((counts) => ratioCell(ratioOf(entries, name, counts)))),
+      ]),
     ),
     "Peak memory in MiB.",
     markdownTable(
@@ -80,7 +105,12 @@ export function markdownReport({ machine, runs }: Results): string {
     ),
     "Ratios over the models that each solved.",
     markdownTable(
-      ["solver", "solved", "geometric mean", "worst", `seconds on the ${solvedByAll(table).length} that all proved`],
+      [
+        "solver",
+        "solved",
+        ...kinds.flatMap((kind) => [`geometric mean to ${kind}`, "worst"]),
+        `seconds on the ${solvedByAll(table).length} that all proved`,
+      ],
       names.map((name) => summaryRow(name, table)),
     ),
   ].join("\n\n");
