@@ -3,7 +3,6 @@
 
 #include "binding/call.h"
 #include "binding/exports.h"
-#include "text/gunzip.h"
 #include "text/mps_parser.h"
 
 namespace ritzlp::binding {
@@ -11,7 +10,6 @@ namespace {
 
 // One call takes a few milliseconds, so that JavaScript can keep to its limits between calls.
 constexpr int kMostBytes = 1 << 20;
-constexpr int kMostPieces = 16;
 
 struct MpsReader {
   explicit MpsReader(uint64_t seed) : parser(seed) {}
@@ -31,11 +29,6 @@ struct MpsReader {
     }
   }
 
-  Napi::Value progress(Call& call, size_t written) const {
-    return call.result({{"written", written}, {"held", bytes()}, {"inflated", gunzip.done()}});
-  }
-
-  text::Gunzip gunzip;
   text::MpsParser parser;
   bool failed = false;
 };
@@ -58,22 +51,7 @@ Napi::Value writeMps(Call& call) {
   const auto* piece = reinterpret_cast<const char*>(call.flags(length));
   return reader.attempt(call, [&] {
     reader.parser.write({piece, length});
-    return reader.progress(call, length);
-  });
-}
-
-Napi::Value inflateMps(Call& call) {
-  auto& reader = call.kernel<MpsReader>();
-  const size_t length = call.integer(0, INT_MAX);
-  const uint8_t* file = call.flags(length);
-  return reader.attempt(call, [&] {
-    size_t written = 0;
-    for (int k = 0; k < kMostPieces && !reader.gunzip.done(); ++k) {
-      const std::string_view piece = reader.gunzip.next(file, length);
-      reader.parser.write(piece);
-      written += piece.size();
-    }
-    return reader.progress(call, written);
+    return call.result(static_cast<double>(reader.bytes()));
   });
 }
 
@@ -109,7 +87,6 @@ Napi::Value endMps(Call& call) {
 void exportText(Napi::Object exports) {
   expose(exports, "createMpsReader", createMpsReader);
   expose(exports, "writeMps", writeMps);
-  expose(exports, "inflateMps", inflateMps);
   expose(exports, "endMps", endMps);
 }
 

@@ -62,22 +62,23 @@ void MpsSections::endRows() {
   rhs_.assign(rows_.size(), NAN);
 }
 
-inline int MpsSections::row(std::string_view name) const {
-  const int found = rows_.find(name);
-  if (found != NameTable::kAbsent) return found;
+inline int MpsSections::row(std::string_view name, int& near) const {
+  const int found = rows_.find(name, near);
+  if (found != NameTable::kAbsent) return near = found;
   expect(name == objective_);
   return kObjective;
 }
 
 // Bounds mostly come in the order of the columns.
 int MpsSections::column(std::string_view name) {
-  lastColumn_ = columns_.has(lastColumn_ + 1, name) ? lastColumn_ + 1 : columns_.find(name);
+  lastColumn_ = columns_.find(name, lastColumn_);
   expect(lastColumn_ != NameTable::kAbsent);
   return lastColumn_;
 }
 
 inline void MpsSections::addEntry(std::string_view rowName, std::string_view number) {
-  const int i = row(rowName);
+  // The tail of a long column is compared with its own last entry.
+  const int i = row(rowName, rowAtPlace_[std::min(place_++, rowAtPlace_.size() - 1)]);
   const double value = finiteNumber(number);
   if (i == kObjective) {
     expect(model_.cost.back() == 0);
@@ -93,7 +94,7 @@ inline void MpsSections::addEntry(std::string_view rowName, std::string_view num
 void MpsSections::readColumn(const Line& line) {
   expect(line.count() == 3 || line.count() == 5);
   if (line[1][0] == '\'') return readMarker(line);
-  if (!columns_.has(columns_.size() - 1, line[0])) {
+  if (!columns_.endsWith(line[0])) {
     closeColumn();
     columns_.add(line[0]);
     model_.cost.push_back(0);
@@ -115,6 +116,7 @@ void MpsSections::closeColumn() {
   model_.start.push_back(static_cast<int>(model_.index.size()));
   tidy_ = true;
   lastRow_ = -1;
+  place_ = 0;
 }
 
 void MpsSections::tidyColumn() {
@@ -151,7 +153,7 @@ void MpsSections::readRowValues(const Line& line, bool ranges) {
   if (first == 1) noteSet(ranges ? rangeSet_ : rhsSet_, line[0]);
   if (ranges) ranges_.resize(rows_.size(), NAN);
   for (int field = first; field < line.count(); field += 2) {
-    const int i = row(line[field]);
+    const int i = row(line[field], rowAtPlace_[0]);
     if (i == kObjective) {
       expect(!ranges);
       model_.offset = 0 - finiteNumber(line[field + 1]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <utility>
 #include <vector>
@@ -43,7 +44,7 @@ class MpsSections {
  private:
   static constexpr int kObjective = -1;
 
-  int row(std::string_view name) const;
+  int row(std::string_view name, int& near) const;
   int column(std::string_view name);
   void readMarker(const Line& line);
   void addEntry(std::string_view rowName, std::string_view number);
@@ -61,7 +62,10 @@ class MpsSections {
   std::vector<uint8_t> flags_;
   std::vector<std::pair<int, double>> scratch_;
   int lastRow_ = -1;  // in the open column
-  int lastColumn_ = -1;
+  int lastColumn_ = 0;
+  // The rows of the latest entries by their place in a column, since a column mostly resembles the one before.
+  std::array<int, 64> rowAtPlace_{};
+  size_t place_ = 0;
   bool tidy_ = true;  // the open column has rising rows and no zero
   bool integer_ = false;
 };

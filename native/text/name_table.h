@@ -27,11 +27,17 @@ class NameTable {
   // Lets `find` see the names, which spares growing a table. Throws Unusual if two are the same.
   void index();
 
-  bool has(int position, std::string_view name) const {
-    return position >= 0 && position < size() && matches(position, keyOf(name), name);
-  }
+  bool endsWith(std::string_view name) const { return size() > 0 && matches(size() - 1, keyOf(name), name); }
 
-  int find(std::string_view name) const { return slots_[slotOf(keyOf(name), name)]; }
+  // Tries `near` and the position after it first, which spares two cache misses where names come in a pattern.
+  int find(std::string_view name, int near = 0) const {
+    const uint64_t key = keyOf(name);
+    if (near + 1 < size()) {
+      const int guess = near + static_cast<int>(keys_[near] != key);
+      if (matches(guess, key, name)) return guess;
+    }
+    return slots_[slotOf(key, name)];
+  }
 
  private:
   static uint64_t mixed(uint64_t word) {

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { constants, gunzipSync, gzipSync } from "node:zlib";
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { loadAddon } from "../../src/engine/native/addon.js";
 import { parseNatively, readFileNatively } from "../../src/io/host.js";
@@ -91,34 +91,16 @@ describe.skipIf(!("createMpsReader" in loadAddon()))("the native reader", () => 
     expect(Math.min(outcomes.read, outcomes.left)).toBeGreaterThan(1500);
   });
 
-  test("inflates every kind of block, and reads files in pieces", async () => {
-    const text = largeText(8000);
+  test.each([40, 40_000])("reads a file of %i columns, plain or in gzip members", async (columns) => {
+    const text = largeText(columns);
     const expected = inTypeScript(text);
-    const { Z_FIXED, Z_HUFFMAN_ONLY, Z_RLE } = constants;
-    const kinds = [
-      { level: 0 },
-      { level: 1, memLevel: 1 },
-      { level: 9 },
-      ...[Z_FIXED, Z_HUFFMAN_ONLY, Z_RLE].map((strategy) => ({ strategy })),
-    ];
-    for (const bytes of [text, ...kinds.map((options) => gzipSync(text, options))]) {
+    const members = Buffer.concat([gzipSync(text.subarray(0, 99)), gzipSync(text.subarray(99))]);
+    for (const bytes of [text, gzipSync(text), members]) {
       writeFileSync(join(folder, "model"), bytes);
       expect(await readFileNatively(join(folder, "model"), newReader())).toEqual(expected);
     }
-  });
-
-  test("accepts no gzip data that zlib refuses", () => {
-    const text = largeText(40);
-    const expected = inTypeScript(text);
-    const originals = [{}, { level: 0 }, { strategy: constants.Z_FIXED }].map((options) => gzipSync(text, options));
-    for (let seed = 0; seed < 20_000; seed++) {
-      const random = new Random(seed);
-      const original = random.pick(originals);
-      const bytes = Buffer.from(original.subarray(0, random.pick([Infinity, Infinity, random.integer(3, 700)])));
-      bytes[random.integer(2, random.pick([80, bytes.length]))] ^= 1 << random.integer(0, 7);
-      const data = natively(bytes);
-      if (data) expect([data, gunzipSync(bytes).equals(text)], `seed ${seed}`).toEqual([expected, true]);
-    }
+    writeFileSync(join(folder, "model"), members.subarray(0, -30));
+    await expect(readModel(join(folder, "model"))).rejects.toThrow("damaged or cut off");
   });
 
   test("keeps to the limits", async () => {
@@ -148,12 +130,12 @@ describe.skipIf(!("createMpsReader" in loadAddon()))("the native reader", () => 
     const addon = loadAddon() as unknown as TextFunctions;
     const context = addon.createContext(1, Infinity, Infinity, null);
     const reader = addon.createMpsReader(context, 1);
-    const file = gzipSync(largeText(20_000));
+    const write = (text: string) => addon.writeMps(reader, text.length, Buffer.from(text));
     expect(() => addon.writeMps(reader, 5, new Uint8Array(4))).toThrow(TypeError);
-    expect(() => addon.inflateMps(reader, 4, new Int32Array(4) as never)).toThrow(TypeError);
-    expect(addon.inflateMps(reader, file.length, file)).toMatchObject({ inflated: 0 });
-    expect(addon.inflateMps(reader, 20, file.subarray(0, 20))).toBeNull();
-    expect(addon.inflateMps(reader, file.length, file)).toBeNull();
+    expect(() => addon.writeMps(reader, 4, new Int32Array(4) as never)).toThrow(TypeError);
+    expect(write("ROWS\n N cost\n")).toBeTypeOf("number");
+    expect(write("UNKNOWN\n L r\n")).toBeNull();
+    expect(write(" L s\n")).toBeNull();
     expect(addon.endMps(reader)).toBeNull();
     addon.release(reader);
     addon.release(context);

@@ -1,4 +1,3 @@
-import { gzipSync } from "node:zlib";
 import { matrixArguments } from "../../src/engine/native/session.js";
 import { INSTRUCTION_SETS, requireAddon } from "../support/engines.js";
 import { randomSystem, zeroStep } from "../support/newton-system.js";
@@ -9,7 +8,6 @@ import type { Random } from "../support/random.js";
 export const addon = requireAddon() as unknown as Record<string, (...input: unknown[]) => unknown>;
 
 const MPS = Buffer.from("ROWS\n N cost\n L r\nCOLUMNS\n x cost 1 r 2\nRHS\n b r 4\nBOUNDS\n UP b x 3\nENDATA\n");
-const MPS_GZIP = gzipSync(MPS);
 
 /** One kernel of each kind in a new context, and a valid call of every function of the addon. */
 export class Scene {
@@ -52,7 +50,7 @@ export class Scene {
     const at = (...rest: unknown[]) => [path, ...copies(...Object.values(point), ...rest)];
     const along = (...rest: unknown[]) => at(...Object.values(direction), ...rest);
 
-    const [reader, inflater] = [1, 2].map((seed) => this.call("createMpsReader", [context, seed]));
+    const reader = this.call("createMpsReader", [context, 1]);
     const sized = (bytes: Uint8Array) => [bytes.length, Uint8Array.from(bytes)];
 
     this.calls = {
@@ -97,7 +95,6 @@ export class Scene {
       pathMove: () => along(0.5, 0.5),
       createMpsReader: () => [context, 1],
       writeMps: () => [reader, ...sized(MPS)],
-      inflateMps: () => [inflater, ...sized(MPS_GZIP)],
       endMps: () => [reader],
       release: () => [random.pick(this.handles)],
     };

@@ -9,6 +9,7 @@ import { unpaddedLength } from "./padding.js";
 import { explained } from "./system-error.js";
 
 const PIECE = 1 << 18;
+const LARGEST_CHUNK = 1 << 24;
 
 /** The most bytes at the end of a member that look like padding: an empty one ends in so many zeros. */
 const BLANK_ENDING = 9;
@@ -19,7 +20,10 @@ export function gunzip(bytes: Uint8Array, sink: Sink): Uint8Array {
   if (bytes.subarray(unpadded).some(Boolean)) {
     for (let end = unpadded; end < bytes.length && end <= unpadded + BLANK_ENDING; end++) ends.push(end);
   }
-  const options = { info: true, maxOutputLength: Math.min(Math.ceil(sink.mostBytes), constants.MAX_LENGTH) };
+  const maxOutputLength = Math.min(Math.ceil(sink.mostBytes), constants.MAX_LENGTH);
+  // One buffer of the size that the data states spares joining many.
+  const stated = bytes.length > 4 ? Buffer.from(bytes.subarray(-4)).readUInt32LE() : 0;
+  const options = { info: true, maxOutputLength, chunkSize: Math.min(Math.max(stated + 1, 1 << 14), LARGEST_CHUNK) };
   let failure: unknown;
   for (const end of ends) {
     try {

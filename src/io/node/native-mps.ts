@@ -9,14 +9,7 @@ import type { Problem } from "../../model/problem.js";
 import type { SparseMatrix } from "../../model/sparse-matrix.js";
 import { Triplets } from "../../model/triplets.js";
 import { compressionOf, type Sink } from "../sink.js";
-
-interface Progress {
-  /** The bytes of text that this call has read. */
-  readonly written: number;
-  readonly held: number;
-  /** 1 once the gzip data has ended. */
-  readonly inflated: number;
-}
+import { decompress } from "./decompress.js";
 
 interface Stated extends Omit<Problem, "matrix" | "hessian" | "integer">, Omit<SparseMatrix, "rows" | "columns"> {
   readonly name: Uint8Array;
@@ -32,76 +25,104 @@ interface Stated extends Omit<Problem, "matrix" | "hessian" | "integer">, Omit<S
 /** Null means that the reader has given up. */
 export interface TextFunctions extends ContextFunctions {
   createMpsReader(context: number, seed: number): number;
-  writeMps(reader: number, length: number, piece: Uint8Array): Progress | null;
-  /** Goes on with the same whole file. */
-  inflateMps(reader: number, length: number, file: Uint8Array): Progress | null;
+  /** Returns the bytes that the reader holds. */
+  writeMps(reader: number, length: number, piece: Uint8Array): number | null;
   endMps(reader: number): Stated | null;
 }
 
-/** An input that can be read again. */
-export interface Rereadable {
-  readonly length: number;
-  /** Up to `length` bytes, which last until the next call. */
-  read(from: number, length: number): Uint8Array;
-}
+/** The addon takes a millisecond for so much text, and the limits are polled in between. */
+const PIECE = 1 << 18;
 
-/** Pauses every few milliseconds, and ends with the model, or null if the TypeScript parser must read it. */
-export type Reading = Generator<void, ModelData | null>;
+class GaveUp extends Error {}
 
-const PIECE = 1 << 16;
+/** Hands text to the addon's parser, within the limits of the reader that it stands in for. */
+export class NativeMps implements Sink {
+  readonly mayBeMps = true;
+  private readonly context: number;
+  private readonly reader: number;
+  private total = 0;
+  private held = 0;
 
-/** A gzip file is held whole. A larger one is better streamed. */
-const LARGEST_GZIP = 1 << 27;
+  private constructor(
+    private readonly addon: TextFunctions,
+    private readonly limits: Sink,
+  ) {
+    this.context = addon.createContext(1, Infinity, Infinity, null);
+    this.reader = addon.createMpsReader(this.context, Math.floor(Math.random() * 2 ** 31));
+  }
 
-export function* readNatively(input: Rereadable, sink: Sink): Reading {
-  const addon = textFunctions();
-  if (!addon || !sink.mayBeMps) return null;
-  const compression = compressionOf(input.read(0, PIECE));
-  if (compression === "bzip2" || (compression && input.length > LARGEST_GZIP)) return null;
-  const gzip = compression && input.read(0, input.length);
-  sink.compressedBytes = gzip?.length ?? 0;
-  const context = addon.createContext(1, Infinity, Infinity, null);
-  const reader = addon.createMpsReader(context, Math.floor(Math.random() * 2 ** 31));
-  try {
-    for (let total = 0, ended = false; !ended;) {
-      const bytes = gzip ?? input.read(total, PIECE);
-      const progress = gzip
-        ? addon.inflateMps(reader, bytes.length, bytes)
-        : addon.writeMps(reader, bytes.length, bytes);
-      if (!progress) return null;
-      sink.admit((total += progress.written));
-      // The arrays are copied at the end.
-      sink.poll(2 * progress.held + sink.compressedBytes);
-      ended = gzip ? progress.inflated === 1 : bytes.length === 0;
-      yield;
+  /** Null without the addon, or if the input is stated to have another format. The caller releases it. */
+  static inPlaceOf(sink: Sink): NativeMps | null {
+    const addon = loadAddon();
+    return "createMpsReader" in addon && sink.mayBeMps ? new NativeMps(addon as unknown as TextFunctions, sink) : null;
+  }
+
+  get compressedBytes(): number {
+    return this.limits.compressedBytes;
+  }
+
+  set compressedBytes(bytes: number) {
+    this.limits.compressedBytes = bytes;
+  }
+
+  get mostBytes(): number {
+    return this.limits.mostBytes;
+  }
+
+  admit(bytes: number): void {
+    this.limits.admit(bytes);
+  }
+
+  poll(): void {
+    // The arrays are copied at the end.
+    this.limits.poll(2 * this.held);
+  }
+
+  write(bytes: Uint8Array): void {
+    this.admit((this.total += bytes.length));
+    for (let from = 0; from < bytes.length; from += PIECE) {
+      const piece = bytes.subarray(from, from + PIECE);
+      const held = this.addon.writeMps(this.reader, piece.length, piece);
+      if (held === null) throw new GaveUp();
+      this.held = held;
+      this.poll();
     }
-    const stated = addon.endMps(reader);
+  }
+
+  end(): ModelData | null {
+    const stated = this.addon.endMps(this.reader);
     return stated && dataOf(stated);
-  } catch (error) {
-    // The system's refusal of memory is for the other reader to meet in its own way.
-    if ((error as NodeJS.ErrnoException).code === "memory-limit") return null;
-    throw error;
-  } finally {
-    addon.release(reader);
-    addon.release(context);
-    sink.compressedBytes = 0;
+  }
+
+  release(): void {
+    this.addon.release(this.reader);
+    this.addon.release(this.context);
+    this.compressedBytes = 0;
   }
 }
 
+/** Null after a failure that the TypeScript parser is to meet in its own way, as it is a refusal of memory. */
+export function leftToTypeScript(error: unknown): null {
+  if (error instanceof GaveUp || (error as NodeJS.ErrnoException).code === "memory-limit") return null;
+  throw error;
+}
+
+/** The model in these bytes, or null if the TypeScript parser must read it. */
 export function parseNatively(bytes: Uint8Array, sink: Sink): ModelData | null {
-  // The addon refuses memory that another thread could change.
-  if (bytes.buffer instanceof SharedArrayBuffer) return null;
-  const read = (from: number, length: number): Uint8Array => bytes.subarray(from, from + length);
-  const reading = readNatively({ length: bytes.length, read }, sink);
-  for (;;) {
-    const step = reading.next();
-    if (step.done) return step.value;
+  const compression = compressionOf(bytes);
+  // The addon refuses memory that another thread could change, and bzip2 is too slow to risk decoding twice.
+  const parser =
+    bytes.buffer instanceof SharedArrayBuffer || compression === "bzip2" ? null : NativeMps.inPlaceOf(sink);
+  if (!parser) return null;
+  try {
+    if (compression) decompress(compression, bytes, parser);
+    else parser.write(bytes);
+    return parser.end();
+  } catch (error) {
+    return leftToTypeScript(error);
+  } finally {
+    parser.release();
   }
-}
-
-function textFunctions(): TextFunctions | null {
-  const addon = loadAddon();
-  return "createMpsReader" in addon ? (addon as unknown as TextFunctions) : null;
 }
 
 function dataOf(stated: Stated): ModelData | null {
