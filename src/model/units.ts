@@ -66,8 +66,28 @@ class Means {
     this.sums[2 * block + 1] += weight;
   }
 
-  addBound(block: number, value: number, exponent: number): void {
-    this.add(block, value, exponent, Math.abs(value) < NO_LIMIT ? 1 : NO_LIMIT_WEIGHT);
+  /**
+   * Counts `|bound − origin| · 2^−exponent` for both bounds of each row or column. Columns have an origin, and a row's
+   * equal bounds count once.
+   */
+  addBounds(
+    blocks: Int32Array,
+    lower: Float64Array,
+    upper: Float64Array,
+    exponents: Float64Array,
+    origin?: Float64Array,
+  ): void {
+    const { sums } = this;
+    const from = origin ?? new Float64Array(blocks.length);
+    for (let k = 0, last = 1, logarithm = 0; k < 2 * blocks.length; k++) {
+      const line = k >> 1;
+      const size = Math.abs((k & 1 ? upper : lower)[line] - from[line]);
+      if (size === 0 || size === Infinity || (k & 1 && lower[line] === upper[line] && !origin)) continue;
+      if (size !== last) logarithm = Math.log2((last = size));
+      const weight = size < NO_LIMIT ? 1 : NO_LIMIT_WEIGHT;
+      sums[2 * blocks[line]] += weight * (logarithm - exponents[line]);
+      sums[2 * blocks[line] + 1] += weight;
+    }
   }
 
   /** Infinite if nothing was counted. */
@@ -95,6 +115,17 @@ function gradientAtOrigin(
   });
 }
 
+/** `bounds − activity`, likewise. */
+function moved(bounds: Float64Array, activity: Float64Array, size: Float64Array): Float64Array {
+  const result = bounds.slice();
+  for (let i = 0; i < result.length; i++) {
+    if (size[i] === 0) continue;
+    const rest = bounds[i] - activity[i];
+    result[i] = Math.abs(rest) <= CANCELLED * size[i] ? 0 : rest;
+  }
+  return result;
+}
+
 function shifted({ matrix, hessian, cost, lower, upper, rowLower, rowUpper }: Problem): Shifted {
   const { rows, columns, start, index, value } = matrix;
   const origin = new Float64Array(columns);
@@ -111,10 +142,8 @@ function shifted({ matrix, hessian, cost, lower, upper, rowLower, rowUpper }: Pr
     }
   }
   if (!moves) return { origin, rowLower, rowUpper, gradient: cost };
-  const moved = (bound: number, i: number): number =>
-    Math.abs(bound - activity[i]) <= CANCELLED * size[i] ? 0 : bound - activity[i];
   const gradient = hessian ? gradientAtOrigin(cost, hessian, origin) : cost;
-  return { origin, rowLower: rowLower.map(moved), rowUpper: rowUpper.map(moved), gradient };
+  return { origin, rowLower: moved(rowLower, activity, size), rowUpper: moved(rowUpper, activity, size), gradient };
 }
 
 /**
@@ -129,15 +158,9 @@ function quantityExponents(
   { count, ofRow, ofColumn }: Blocks,
 ): Float64Array {
   const [sides, bounds, minimizers] = [new Means(count), new Means(count), new Means(count)];
-  for (let i = 0; i < row.length; i++) {
-    sides.addBound(ofRow[i], rowLower[i], -row[i]);
-    if (rowUpper[i] !== rowLower[i]) sides.addBound(ofRow[i], rowUpper[i], -row[i]);
-  }
-  for (let j = 0; j < column.length; j++) {
-    bounds.addBound(ofColumn[j], lower[j] - origin[j], -column[j]);
-    bounds.addBound(ofColumn[j], upper[j] - origin[j], -column[j]);
-    if (curvature) minimizers.add(ofColumn[j], gradient[j] / curvature[j], -column[j]);
-  }
+  sides.addBounds(ofRow, rowLower, rowUpper, row);
+  bounds.addBounds(ofColumn, lower, upper, column, origin);
+  curvature?.forEach((q, j) => minimizers.add(ofColumn[j], gradient[j] / q, -column[j]));
   const exponents = new Float64Array(count);
   for (let b = 0; b < count; b++) exponents[b] = Math.round(Math.min(sides.of(b), bounds.of(b), minimizers.of(b)));
   return exponents;
@@ -158,7 +181,7 @@ function objectiveExponent(
   // The blocks with quantities share the last mean.
   const [linear, quadratic] = [new Means(count + 1), new Means(count + 1)];
   for (let j = 0; j < column.length; j++) {
-    if (lower[j] === upper[j]) continue;
+    if ((gradient[j] === 0 && !curvature) || lower[j] === upper[j]) continue;
     const known = exponents[ofColumn[j]] < Infinity;
     const block = known ? count : ofColumn[j];
     const exponent = column[j] + (known ? exponents[ofColumn[j]] : 0);
@@ -190,6 +213,16 @@ function limitByCurvature(curvature: Float64Array, { column }: Balance, { count,
   });
 }
 
+/** Replaces each exponent by its power of two, with its block's. */
+function toUnits(own: Float64Array, blocks: Int32Array, exponents: Float64Array): Float64Array {
+  for (let k = 0, last = 0, unit = 1; k < own.length; k++) {
+    const exponent = own[k] + exponents[blocks[k]];
+    if (exponent !== last) unit = powerOfTwo((last = exponent));
+    own[k] = unit;
+  }
+  return own;
+}
+
 export function unitsOf(problem: Problem): Units {
   const shift = shifted(problem);
   const balance = balanceOf(problem.matrix);
@@ -198,8 +231,7 @@ export function unitsOf(problem: Problem): Units {
   if (curvature) limitByCurvature(curvature, balance, blocks);
   const exponents = quantityExponents(problem, shift, curvature, balance, blocks);
   const objective = powerOfTwo(objectiveExponent(problem, shift.gradient, curvature, balance, blocks, exponents));
-  const { row, column } = balance;
-  for (let i = 0; i < row.length; i++) row[i] = powerOfTwo(row[i] + exponents[blocks.ofRow[i]]);
-  for (let j = 0; j < column.length; j++) column[j] = powerOfTwo(column[j] + exponents[blocks.ofColumn[j]]);
+  const row = toUnits(balance.row, blocks.ofRow, exponents);
+  const column = toUnits(balance.column, blocks.ofColumn, exponents);
   return { ...shift, row, column, objective };
 }

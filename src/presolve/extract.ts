@@ -1,31 +1,49 @@
 import type { Point, Problem } from "../model/problem.js";
-import { addTransposedProduct, type SparseMatrix } from "../model/sparse-matrix.js";
+import { addTransposedProduct, type SparseMatrix, transpose } from "../model/sparse-matrix.js";
 import { gradientAt } from "../check/residuals.js";
 import { type LinkedMatrix, NONE } from "./linked-matrix.js";
 import type { Reduced } from "./presolved.js";
-import { gather, indicesLeft, scatter, submatrix } from "./selection.js";
+import { gather, indicesLeft, positionsOf, scatter, submatrix } from "./selection.js";
 import type { Tape } from "./tape.js";
 import type { Workspace } from "./workspace.js";
 
-/** Filled row by row, so that each column's rows come out in order. */
-function compress(matrix: LinkedMatrix, rows: Int32Array, columns: Int32Array): SparseMatrix {
-  const { first, next } = matrix.rows;
-  const start = new Int32Array(columns.length + 1);
-  const free = new Int32Array(matrix.columns.count);
+/** Sorting by insertion is given up after this many moves for each entry. */
+const MOVES_PER_ENTRY = 3;
+
+/**
+ * Fills each column of `copy` from its end, since a list has the entries that it was given by falling rows, after any
+ * new ones. Returns whether the columns are sorted.
+ */
+function copyColumns(matrix: LinkedMatrix, columns: Int32Array, position: Int32Array, copy: SparseMatrix): boolean {
+  const { rowOf, value: values } = matrix;
+  const { first, next, size } = matrix.columns;
+  const { start, index, value } = copy;
+  let moves = MOVES_PER_ENTRY * index.length;
   for (let j = 0; j < columns.length; j++) {
-    free[columns[j]] = start[j];
-    start[j + 1] = start[j] + matrix.columns.size[columns[j]];
-  }
-  const index = new Int32Array(matrix.nonzeros);
-  const value = new Float64Array(matrix.nonzeros);
-  for (let i = 0; i < rows.length; i++) {
-    for (let p = first[rows[i]]; p !== NONE; p = next[p]) {
-      const q = free[matrix.columnOf[p]]++;
-      index[q] = i;
-      value[q] = matrix.value[p];
+    const end = (start[j + 1] = start[j] + size[columns[j]]);
+    for (let p = first[columns[j]], free = end - 1; p !== NONE; p = next[p], free--) {
+      const row = position[rowOf[p]];
+      let q = free;
+      for (; q + 1 < end && index[q + 1] < row && moves > 0; q++, moves--) {
+        index[q] = index[q + 1];
+        value[q] = value[q + 1];
+      }
+      index[q] = row;
+      value[q] = values[p];
     }
   }
-  return { rows: rows.length, columns: columns.length, start, index, value };
+  return moves > 0;
+}
+
+function compress(matrix: LinkedMatrix, rows: Int32Array, columns: Int32Array): SparseMatrix {
+  const copy = {
+    rows: rows.length,
+    columns: columns.length,
+    start: new Int32Array(columns.length + 1),
+    index: new Int32Array(matrix.nonzeros),
+    value: new Float64Array(matrix.nonzeros),
+  };
+  return copyColumns(matrix, columns, positionsOf(rows, matrix.rows.count), copy) ? copy : transpose(transpose(copy));
 }
 
 function problemLeft(work: Workspace, rows: Int32Array, columns: Int32Array): Problem {
@@ -86,7 +104,10 @@ export function extract(work: Workspace): Reduced {
 
 /** Whether all values are numbers, and none is infinite but those that equal `allowed`. */
 function isSound(values: Float64Array, allowed: number): boolean {
-  for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k]) && values[k] !== allowed) return false;
+  for (let k = 0; k < values.length; k++) {
+    const value = values[k];
+    if (value !== allowed && value * 0 !== 0) return false;
+  }
   return true;
 }
 

@@ -1,30 +1,59 @@
+import { LEAST, MOST } from "./activities.js";
 import { NONE } from "./linked-matrix.js";
-import { INTEGER_CONTRADICTION } from "./tolerances.js";
+import { CANCELLATION, INTEGER_CONTRADICTION } from "./tolerances.js";
 import { INTEGER, type Workspace } from "./workspace.js";
 
-/** The least that a term `a · x_j` can be, by its row's bounds and those of the row's other columns. */
-function leastTerm(work: Workspace, row: number, a: number, boundOfMost: number): number {
-  return 0 - work.most.beyond(row, work.rowLower[row], work.term(a, boundOfMost, Infinity));
-}
-
-function mostTerm(work: Workspace, row: number, a: number, boundOfLeast: number): number {
-  return 0 - work.least.beyond(row, work.rowUpper[row], work.term(a, boundOfLeast, -Infinity));
+/** The bound from above that an entry's row puts on `direction · x_j`, by the bounds of the row's other columns. */
+export function impliedLimit(work: Workspace, entry: number, direction: number): number {
+  const { lower, upper, rowLower, rowUpper } = work;
+  const { rowOf, columnOf, value } = work.matrix;
+  const row = rowOf[entry];
+  const a = value[entry];
+  const rises = direction * a > 0;
+  const level = (direction > 0 ? lower : upper)[columnOf[entry]];
+  const excess = work.activities.beyond(row, rises ? LEAST : MOST, (rises ? rowUpper : rowLower)[row], a, level);
+  return (direction * (0 - excess)) / a;
 }
 
 /** The lower bound that an entry's row puts on the entry's column. */
 export function impliedLower(work: Workspace, entry: number): number {
-  const { rowOf, columnOf, value } = work.matrix;
-  const a = value[entry];
-  const bound = work.upper[columnOf[entry]];
-  return (a > 0 ? leastTerm(work, rowOf[entry], a, bound) : mostTerm(work, rowOf[entry], a, bound)) / a;
+  return 0 - impliedLimit(work, entry, -1);
 }
 
 /** The upper bound that an entry's row puts on the entry's column. */
 export function impliedUpper(work: Workspace, entry: number): number {
-  const { rowOf, columnOf, value } = work.matrix;
-  const a = value[entry];
-  const bound = work.lower[columnOf[entry]];
-  return (a > 0 ? mostTerm(work, rowOf[entry], a, bound) : leastTerm(work, rowOf[entry], a, bound)) / a;
+  return impliedLimit(work, entry, 1);
+}
+
+/**
+ * An entry whose row seems to bound `direction · x_j` from above as tightly as the column's own bound does, or `NONE`.
+ * With `tightest`, it is the one with the tightest bound, if that beats the column's. This only searches, in plain
+ * arithmetic: `impliedLimit` has the bound to rely on.
+ */
+export function limitingEntry(work: Workspace, column: number, direction: number, tightest: boolean): number {
+  const { lower, upper, rowLower, rowUpper } = work;
+  const { sums, infiniteTerms } = work.activities;
+  const { rowOf, value } = work.matrix;
+  const { first, next } = work.matrix.columns;
+  const own = direction * (direction > 0 ? upper : lower)[column];
+  const opposite = direction * (direction > 0 ? lower : upper)[column];
+  const ownInfinite = opposite === -Infinity ? 1 : 0;
+  const base = ownInfinite === 1 ? 0 : opposite;
+  const margin = CANCELLATION * (1 + Math.abs(own));
+  let room = own - base + (tightest ? 0 : margin);
+  let found = NONE;
+  for (let p = first[column]; p !== NONE; p = next[p]) {
+    const row = rowOf[p];
+    const a = direction * value[p];
+    const slot = 2 * row + (a > 0 ? LEAST : MOST);
+    if (infiniteTerms[slot] > ownInfinite) continue;
+    const reach = ((a > 0 ? rowUpper : rowLower)[row] - sums[2 * slot] - sums[2 * slot + 1]) / a;
+    if (!(reach < room)) continue;
+    room = reach;
+    found = p;
+    if (!tightest) break;
+  }
+  return found;
 }
 
 /**
@@ -37,22 +66,11 @@ export function roundingSlack(work: Workspace, entry: number, implied: number): 
   return INTEGER_CONTRADICTION / Math.abs(value[entry]) + 2 * Number.EPSILON * Math.abs(implied);
 }
 
-/** Whether the column's lower bound is infinite or follows from one of its rows. */
-export function isLowerImplied(work: Workspace, column: number): boolean {
-  const bound = work.lower[column];
-  if (bound === -Infinity) return true;
-  const { first, next } = work.matrix.columns;
-  const enough = bound - work.noise(1 + Math.abs(bound));
-  for (let p = first[column]; p !== NONE; p = next[p]) if (impliedLower(work, p) >= enough) return true;
-  return false;
-}
-
-/** Whether the column's upper bound is infinite or follows from one of its rows. */
-export function isUpperImplied(work: Workspace, column: number): boolean {
-  const bound = work.upper[column];
+/** Whether the column's bound on `direction · x_j` from above is infinite or follows from one of its rows. */
+export function isBoundImplied(work: Workspace, column: number, direction: number): boolean {
+  const { lower, upper } = work;
+  const bound = direction * (direction > 0 ? upper : lower)[column];
   if (bound === Infinity) return true;
-  const { first, next } = work.matrix.columns;
-  const enough = bound + work.noise(1 + Math.abs(bound));
-  for (let p = first[column]; p !== NONE; p = next[p]) if (impliedUpper(work, p) <= enough) return true;
-  return false;
+  const entry = limitingEntry(work, column, direction, false);
+  return entry !== NONE && impliedLimit(work, entry, direction) <= bound + work.noise(1 + Math.abs(bound));
 }

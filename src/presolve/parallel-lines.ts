@@ -4,6 +4,9 @@ import type { Workspace } from "./workspace.js";
 /** Earlier lines with the same hash that a line is compared with, which keeps the search linear. */
 const COMPARISONS = 8;
 
+/** The places of a hash table that are tried for one line, likewise. */
+const PROBES = 32;
+
 /** An integer that looks random. */
 export function scramble(index: number): number {
   const mixed = Math.imul(index + 1, 0x9e3779b1);
@@ -39,6 +42,31 @@ function ratioOf(work: Workspace, lines: Lines, line: number, base: number, dens
   return ratio;
 }
 
+/**
+ * Flags the lines that have the pattern of another, and returns their number.
+ * @param table zeros, a power of two of them that is greater than the number of lines with entries
+ */
+function flagTwins({ count, size, pattern }: Lines, table: Int32Array, flags: Uint8Array): number {
+  const mask = table.length - 1;
+  const shift = Math.clz32(mask);
+  let twins = 0;
+  for (let line = 0; line < count; line++) {
+    if (size[line] === 0) continue;
+    const hash = pattern[line];
+    let place = (Math.imul(hash, 0x2c1b3c6d) >> shift) & mask;
+    for (let tries = 0; tries < PROBES && table[place] > 0 && pattern[table[place] - 1] !== hash; tries++) {
+      place = (place + 1) & mask;
+    }
+    const earlier = table[place] - 1;
+    if (earlier === NONE) table[place] = line + 1;
+    else {
+      twins += 2 - flags[earlier];
+      flags[line] = flags[earlier] = 1;
+    }
+  }
+  return twins;
+}
+
 /** Calls `reduce` on pairs of rows, or of columns, with `line = ratio · base`. It may remove either. */
 export function forParallelLines(
   work: Workspace,
@@ -47,12 +75,18 @@ export function forParallelLines(
 ): void {
   const { count, size } = lines;
   const { rows, columns, value } = work.matrix;
-  const shift = Math.clz32(1 + (lines === rows ? work.rowsLeft : work.columnsLeft));
-  const latest = new Int32Array(2 ** (32 - shift)).fill(NONE);
-  const earlier = new Int32Array(count);
-  const hashes = new Int32Array(count);
-  const dense = new Float64Array(lines === rows ? columns.count : rows.count);
-  for (let line = 0; line < count; line++) {
+  const { arena } = work;
+  const left = lines === rows ? work.rowsLeft : work.columnsLeft;
+  const flags = arena.uint8(count);
+  work.spend(count);
+  const twins = flagTwins(lines, arena.int32(2 ** (33 - Math.clz32(left))), flags);
+  if (twins === 0) return;
+  const shift = Math.clz32(twins);
+  const latest = arena.int32(2 ** (32 - shift)).fill(NONE);
+  const earlier = arena.int32(count);
+  const hashes = arena.int32(count);
+  const dense = arena.float64(lines === rows ? columns.count : rows.count);
+  for (let line = flags.indexOf(1); line !== NONE; line = flags.indexOf(1, line + 1)) {
     if (size[line] === 0) continue;
     work.spend(size[line]);
     const hash = directionHash(lines, line, value);

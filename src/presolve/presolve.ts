@@ -1,6 +1,7 @@
 import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
 import { extract, hasOverflowed } from "./extract.js";
+import { NONE } from "./linked-matrix.js";
 import { NoOptimum, type Presolved, unreduced } from "./presolved.js";
 import { fixDominatedColumns } from "./rules/dominated-column.js";
 import { eliminateDoubleton } from "./rules/doubleton-equation.js";
@@ -15,6 +16,7 @@ import { mergeParallelRows } from "./rules/parallel-rows.js";
 import { removeIfRedundant, requireSatisfiable } from "./rules/redundant-row.js";
 import { removeSingletonRow } from "./rules/singleton-row.js";
 import { removeSlackColumns } from "./rules/slack-column.js";
+import { nextColumn, nextRow } from "./screening.js";
 import { PrecisionLost } from "./tolerances.js";
 import { Workspace } from "./workspace.js";
 
@@ -28,7 +30,6 @@ const RETRY_SHARE = 0.2;
 const BYTES = { row: 150, column: 130, entry: 60 };
 
 function visitRow(work: Workspace, row: number): void {
-  if (work.rowGone[row]) return;
   requireSatisfiable(work, row);
   if (removeIfRedundant(work, row)) return;
   const size = work.matrix.rows.size[row];
@@ -37,7 +38,7 @@ function visitRow(work: Workspace, row: number): void {
 }
 
 function visitColumn(work: Workspace, column: number): void {
-  if (work.columnGone[column] || removeIfFixed(work, column) || fixUnlockedColumn(work, column)) return;
+  if (removeIfFixed(work, column) || fixUnlockedColumn(work, column)) return;
   if (work.matrix.columns.size[column] === 1) substituteIfImpliedFree(work, column);
 }
 
@@ -46,8 +47,8 @@ function settle(work: Workspace): void {
   const { rowsToVisit, columnsToVisit } = work;
   while (rowsToVisit.length + columnsToVisit.length > 0) {
     work.spend(rowsToVisit.length + columnsToVisit.length);
-    while (rowsToVisit.length > 0) visitRow(work, rowsToVisit.take());
-    while (columnsToVisit.length > 0) visitColumn(work, columnsToVisit.take());
+    for (let row = nextRow(work); row !== NONE; row = nextRow(work)) visitRow(work, row);
+    for (let column = nextColumn(work); column !== NONE; column = nextColumn(work)) visitColumn(work, column);
   }
 }
 

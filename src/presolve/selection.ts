@@ -21,10 +21,16 @@ export function scatter(values: Float64Array, indices: Int32Array, length: numbe
   return spread;
 }
 
+/** For each of `length` indices, its position among `indices`, or -1. */
+export function positionsOf(indices: Int32Array, length: number): Int32Array {
+  const position = new Int32Array(length).fill(-1);
+  for (let k = 0; k < indices.length; k++) position[indices[k]] = k;
+  return position;
+}
+
 /** `rows` is increasing. */
 export function submatrix(matrix: SparseMatrix, rows: Int32Array, columns: Int32Array): SparseMatrix {
-  const position = new Int32Array(matrix.rows).fill(-1);
-  for (let i = 0; i < rows.length; i++) position[rows[i]] = i;
+  const position = positionsOf(rows, matrix.rows);
   const start = new Int32Array(columns.length + 1);
   const index = new Int32Array(matrix.index.length);
   const value = new Float64Array(matrix.index.length);

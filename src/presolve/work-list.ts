@@ -1,29 +1,33 @@
-/** A queue of indices that holds each at most once. It starts with all of them. */
+import type { Arena } from "./arena.js";
+
+/** A queue of indices that holds each at most once. It starts with all of them, which is what its zeros stand for. */
 export class WorkList {
   length: number;
   private head = 0;
+  /** Each index less its position. */
   private readonly ring: Int32Array;
-  private readonly queued: Uint8Array;
+  private readonly absent: Uint8Array;
 
-  constructor(count: number) {
+  constructor(count: number, arena: Arena) {
     this.length = count;
-    this.ring = new Int32Array(count);
-    this.queued = new Uint8Array(count).fill(1);
-    for (let k = 0; k < count; k++) this.ring[k] = k;
+    this.ring = arena.int32(count);
+    this.absent = arena.uint8(count);
   }
 
   add(index: number): void {
-    if (this.queued[index]) return;
-    this.queued[index] = 1;
-    const tail = this.head + this.length++;
-    this.ring[tail < this.ring.length ? tail : tail - this.ring.length] = index;
+    const { absent, ring } = this;
+    if (absent[index] === 0) return;
+    absent[index] = 0;
+    const tail = (this.head + this.length++) % ring.length;
+    ring[tail] = index - tail;
   }
 
   take(): number {
-    const index = this.ring[this.head++];
-    if (this.head === this.ring.length) this.head = 0;
+    const { head, ring } = this;
+    const index = head + ring[head];
+    this.head = (head + 1) % ring.length;
     this.length--;
-    this.queued[index] = 0;
+    this.absent[index] = 1;
     return index;
   }
 }

@@ -1,7 +1,8 @@
 import type { Problem } from "../model/problem.js";
 import { largestInRows } from "../model/sparse-matrix.js";
 import type { Limits } from "../run/limits.js";
-import { Activity } from "./activity.js";
+import { Activities } from "./activities.js";
+import { Arena } from "./arena.js";
 import { LinkedMatrix, NONE } from "./linked-matrix.js";
 import { NoOptimum } from "./presolved.js";
 import { Tape } from "./tape.js";
@@ -43,54 +44,58 @@ export class Workspace {
   /** Whether the problem differs from the original. */
   changed = false;
 
-  readonly least: Activity;
-  readonly most: Activity;
+  readonly activities: Activities;
   /** The largest amount that each row's bounds were shifted by, which sets the scale of their rounding error. */
   readonly rowShift: Float64Array;
-  /** The largest magnitude among each row's original entries. */
-  readonly rowScale: Float64Array;
   readonly rowsToVisit: WorkList;
   readonly columnsToVisit: WorkList;
   readonly tape = new Tape();
   /** Whether this is an integer model, whose rows must hold absolutely and not just beside their largest terms. */
   readonly absolute: boolean;
+  readonly arena = new Arena();
+  private knownRowScale?: Float64Array;
   private untilPoll = POLL_INTERVAL;
 
   constructor(
     readonly original: Problem,
     private readonly limits: Limits,
   ) {
+    const { arena } = this;
     const { rows, columns, index } = original.matrix;
+    requireAllOrdered(original.lower, original.upper);
+    requireAllOrdered(original.rowLower, original.rowUpper);
     this.absolute = original.integer !== null;
     this.offset = original.offset;
-    this.cost = original.cost.slice();
-    this.lower = original.lower.slice();
-    this.upper = original.upper.slice();
-    this.rowLower = original.rowLower.slice();
-    this.rowUpper = original.rowUpper.slice();
-    this.matrix = new LinkedMatrix(original.matrix, Math.ceil(1.5 * index.length));
-    this.kind = original.integer ? original.integer.slice() : new Uint8Array(columns);
-    this.rowGone = new Uint8Array(rows);
-    this.columnGone = new Uint8Array(columns);
+    this.cost = arena.copy(original.cost);
+    this.lower = arena.copy(original.lower);
+    this.upper = arena.copy(original.upper);
+    this.rowLower = arena.copy(original.rowLower);
+    this.rowUpper = arena.copy(original.rowUpper);
+    this.matrix = new LinkedMatrix(original.matrix, Math.ceil(1.5 * index.length), arena);
+    this.spend(index.length);
+    this.kind = arena.uint8(columns);
+    this.rowGone = arena.uint8(rows);
+    this.columnGone = arena.uint8(columns);
     this.rowsLeft = rows;
     this.columnsLeft = columns;
-    this.least = new Activity(rows, -Infinity);
-    this.most = new Activity(rows, Infinity);
-    this.rowShift = new Float64Array(rows);
-    this.rowScale = largestInRows(original.matrix);
-    this.rowsToVisit = new WorkList(rows);
-    this.columnsToVisit = new WorkList(columns);
-    for (let j = 0; j < columns; j++) this.admitColumn(j);
-    for (let i = 0; i < rows; i++) requireOrdered(this.rowLower[i], this.rowUpper[i]);
+    this.activities = new Activities(this.matrix, this.lower, this.upper, this.absolute, arena);
+    this.rowShift = arena.float64(rows);
+    this.rowsToVisit = new WorkList(rows, arena);
+    this.columnsToVisit = new WorkList(columns, arena);
+    if (original.integer || original.hessian) for (let j = 0; j < columns; j++) this.classify(j);
   }
 
-  private admitColumn(column: number): void {
-    const { hessian } = this.original;
+  private classify(column: number): void {
+    const { hessian, integer } = this.original;
     if (hessian && hessian.start[column + 1] > hessian.start[column]) this.kind[column] |= QUADRATIC;
-    requireOrdered(this.lower[column], this.upper[column]);
-    this.countColumn(column, 1);
-    if (!(this.kind[column] & INTEGER)) return;
+    if (!integer?.[column]) return;
+    this.kind[column] |= INTEGER;
     this.setBounds(column, this.lower[column] - INTEGER_CONTRADICTION, this.upper[column] + INTEGER_CONTRADICTION);
+  }
+
+  /** The largest magnitude among each row's original entries. */
+  get rowScale(): Float64Array {
+    return (this.knownRowScale ??= largestInRows(this.original.matrix));
   }
 
   /** Accounts for work, and looks at the limits now and then. */
@@ -123,11 +128,6 @@ export class Workspace {
   /** Whether `base + a · b` is precise enough for a row's bound or entry. */
   isPreciseUpdate(base: number, a: number, b: number): boolean {
     return !this.absolute || (isSharp(base) && isPrecise(a, b, a * b) && isPrecise(base, a * b, base + a * b));
-  }
-
-  /** `a · bound` as a part of an activity. One that is not precise counts as `infinity`, so that nothing rests on it. */
-  term(a: number, bound: number, infinity: number): number {
-    return this.isPreciseProduct(a, bound) ? a * bound : infinity;
   }
 
   /** How far rounding alone may have moved a row's activity from `bound`, one of its bounds. */
@@ -196,15 +196,14 @@ export class Workspace {
     const sum = this.updated(entry === NONE ? 0 : matrix.value[entry], a, b);
     if (entry !== NONE) this.removeEntry(entry);
     if (sum === 0) return;
-    matrix.insert(row, column, sum);
-    this.countTerm(row, column, sum, 1);
+    this.countTerm(matrix.insert(row, column, sum), 1);
     this.columnsToVisit.add(column);
   }
 
   removeEntry(entry: number): void {
     const { matrix } = this;
     const column = matrix.columnOf[entry];
-    this.countTerm(matrix.rowOf[entry], column, matrix.value[entry], -1);
+    this.countTerm(entry, -1);
     this.columnsToVisit.add(column);
     matrix.remove(entry);
     this.changed = true;
@@ -238,22 +237,21 @@ export class Workspace {
   }
 
   private countColumn(column: number, sign: number): void {
-    const { columns, rowOf, value } = this.matrix;
-    this.spend(columns.size[column]);
-    for (let p = columns.first[column]; p !== NONE; p = columns.next[p]) {
-      this.countTerm(rowOf[p], column, value[p], sign);
-    }
+    const { first, next, size } = this.matrix.columns;
+    this.spend(size[column]);
+    for (let p = first[column]; p !== NONE; p = next[p]) this.countTerm(p, sign);
   }
 
-  private countTerm(row: number, column: number, value: number, sign: number): void {
-    const lower = this.lower[column];
-    const upper = this.upper[column];
-    this.least.count(row, this.term(value, value > 0 ? lower : upper, -Infinity), sign);
-    this.most.count(row, this.term(value, value > 0 ? upper : lower, Infinity), sign);
-    this.rowsToVisit.add(row);
+  private countTerm(entry: number, sign: number): void {
+    this.activities.count(entry, entry + 1, sign);
+    this.rowsToVisit.add(this.matrix.rowOf[entry]);
   }
 }
 
 function requireOrdered(lower: number, upper: number): void {
   if (lower > upper) throw new NoOptimum("infeasible");
+}
+
+function requireAllOrdered(lower: Float64Array, upper: Float64Array): void {
+  for (let k = 0; k < lower.length; k++) if (lower[k] > upper[k]) throw new NoOptimum("infeasible");
 }

@@ -8,33 +8,34 @@ import type { Transformation } from "./transformation.js";
 
 /** `a_ij · column_j / row_i` */
 function scaledMatrix(matrix: SparseMatrix, row: Float64Array, column: Float64Array): SparseMatrix {
-  const { columns, start, index, value } = matrix;
+  const { rows, columns, start, index, value } = matrix;
   const scaled = new Float64Array(value.length);
   for (let j = 0; j < columns; j++) {
-    for (let p = start[j]; p < start[j + 1]; p++) scaled[p] = value[p] * (column[j] / row[index[p]]);
+    const unit = column[j];
+    for (let p = start[j], end = start[j + 1]; p < end; p++) scaled[p] = value[p] * (unit / row[index[p]]);
   }
-  return { ...matrix, value: scaled };
+  return { rows, columns, start, index, value: scaled };
 }
 
 /** `(values − origin) / unit` */
 function quotients(values: Float64Array, unit: Float64Array, origin?: Float64Array): Float64Array {
-  const result = new Float64Array(values.length);
-  for (let k = 0; k < result.length; k++) result[k] = (values[k] - (origin ? origin[k] : 0)) / unit[k];
+  const result = origin ? origin.slice() : new Float64Array(values.length);
+  for (let k = 0; k < result.length; k++) result[k] = (values[k] - result[k]) / unit[k];
   return result;
 }
 
 /** `origin + factor · values · unit` */
 function products(values: Float64Array, unit: Float64Array, factor: number, origin?: Float64Array): Float64Array {
-  const result = new Float64Array(values.length);
-  for (let k = 0; k < result.length; k++) result[k] = (origin ? origin[k] : 0) + factor * values[k] * unit[k];
+  const result = origin ? origin.slice() : new Float64Array(values.length);
+  for (let k = 0; k < result.length; k++) result[k] += factor * values[k] * unit[k];
   return result;
 }
 
 /** The problem in its own units, from its own origin, and with no constant in the objective. */
 function inOwnUnits(given: Problem, units: Units): Reduced | undefined {
   const { origin, column, row, objective } = units;
-  const price = (unit: number): number => objective / unit;
-  const dual = row.map(price);
+  const prices = (unit: Float64Array): Float64Array => quotients(new Float64Array(unit.length).fill(objective), unit);
+  const dual = prices(row);
   const problem: Problem = {
     offset: 0,
     cost: products(units.gradient, column, 1 / objective),
@@ -43,7 +44,7 @@ function inOwnUnits(given: Problem, units: Units): Reduced | undefined {
     rowLower: quotients(units.rowLower, row),
     rowUpper: quotients(units.rowUpper, row),
     matrix: scaledMatrix(given.matrix, row, column),
-    hessian: given.hessian && scaledMatrix(given.hessian, column.map(price), column),
+    hessian: given.hessian && scaledMatrix(given.hessian, prices(column), column),
     integer: null,
   };
   if (hasOverflowed(problem) || problem.matrix.value.includes(0)) return undefined;

@@ -18,13 +18,13 @@ class DualBounds {
 
   constructor(private readonly work: Workspace) {
     const { rows, columns } = work.matrix;
-    this.bySign = new Float64Array(2 * rows.count);
+    this.bySign = work.arena.float64(2 * rows.count);
     for (let i = 0; i < rows.count; i++) {
       if (work.rowLower[i] !== -Infinity) this.bySign[2 * i] = Infinity;
       if (work.rowUpper[i] !== Infinity) this.bySign[2 * i + 1] = Infinity;
     }
-    this.implied = this.bySign.slice();
-    this.source = new Int32Array(2 * rows.count).fill(NONE);
+    this.implied = work.arena.copy(this.bySign);
+    this.source = work.arena.int32(2 * rows.count).fill(NONE);
     for (let j = 0; j < columns.count; j++) {
       if (columns.size[j] === 0 || work.kind[j] !== 0) continue;
       work.spend(columns.size[j]);

@@ -1,3 +1,4 @@
+import { LEAST, MOST } from "../activities.js";
 import { NONE } from "../linked-matrix.js";
 import type { Solution, Tape } from "../tape.js";
 import type { Workspace } from "../workspace.js";
@@ -7,8 +8,10 @@ import { fixColumn } from "./fixed-column.js";
 export function removeIfForcing(work: Workspace, row: number): boolean {
   const lower = work.rowLower[row];
   const upper = work.rowUpper[row];
-  if (upper !== Infinity && work.least.beyond(row, upper) >= -work.rowNoise(row, upper)) force(work, row, -1);
-  else if (lower !== -Infinity && work.most.beyond(row, lower) <= work.rowNoise(row, lower)) force(work, row, 1);
+  if (upper !== Infinity && work.activities.beyond(row, LEAST, upper) >= -work.rowNoise(row, upper))
+    force(work, row, -1);
+  else if (lower !== -Infinity && work.activities.beyond(row, MOST, lower) <= work.rowNoise(row, lower))
+    force(work, row, 1);
   else return false;
   return true;
 }

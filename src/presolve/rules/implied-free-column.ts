@@ -1,4 +1,4 @@
-import { isLowerImplied, isUpperImplied } from "../implied-bounds.js";
+import { isBoundImplied } from "../implied-bounds.js";
 import { NONE } from "../linked-matrix.js";
 import { PIVOT_THRESHOLD } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
@@ -80,15 +80,37 @@ function isGrowthAcceptable(work: Workspace, pivot: number): boolean {
   const { rows, columns, rowOf, columnOf, value } = work.matrix;
   if (columns.size[columnOf[pivot]] === 1) return true;
   const ratio = work.matrix.largestIn(rows, rowOf[pivot]) / Math.abs(value[pivot]);
+  const { rowScale } = work;
   for (let q = columns.first[columnOf[pivot]]; q !== NONE; q = columns.next[q]) {
-    if (q !== pivot && ratio * Math.abs(value[q]) > GROWTH_LIMIT * work.rowScale[rowOf[q]]) return false;
+    if (q !== pivot && ratio * Math.abs(value[q]) > GROWTH_LIMIT * rowScale[rowOf[q]]) return false;
   }
   return true;
 }
 
+/** Whether the column is in an equation, or only one row keeps it from moving some way that its cost allows. */
+function mayHoldRow(work: Workspace, column: number): boolean {
+  const { rowLower, rowUpper } = work;
+  const { rowOf, value } = work.matrix;
+  const { first, next } = work.matrix.columns;
+  let upLocks = work.cost[column] > 0 ? 2 : 0;
+  let downLocks = work.cost[column] < 0 ? 2 : 0;
+  for (let p = first[column]; p !== NONE; p = next[p]) {
+    const lower = rowLower[rowOf[p]];
+    const upper = rowUpper[rowOf[p]];
+    if (lower === upper) return true;
+    const below = lower > -Infinity ? 1 : 0;
+    const above = upper < Infinity ? 1 : 0;
+    const rises = value[p] > 0;
+    upLocks += rises ? above : below;
+    downLocks += rises ? below : above;
+  }
+  return Math.min(upLocks, downLocks) < 2;
+}
+
 function pivotIfImpliedFree(work: Workspace, column: number): number {
   work.spend(work.matrix.columns.size[column]);
-  return isLowerImplied(work, column) && isUpperImplied(work, column) ? choosePivot(work, column) : NONE;
+  const free = mayHoldRow(work, column) && isBoundImplied(work, column, -1) && isBoundImplied(work, column, 1);
+  return free ? choosePivot(work, column) : NONE;
 }
 
 /** A column that its rows keep within its bounds is as good as free, and leaves together with one of those rows. */
@@ -103,7 +125,7 @@ export function substituteIfImpliedFree(work: Workspace, column: number): void {
 /** One substitution often rules out the next, so the cheapest go first. */
 export function substituteImpliedFreeColumns(work: Workspace): void {
   const { count, size } = work.matrix.columns;
-  const keys = new Float64Array(work.columnsLeft);
+  const keys = work.arena.float64(work.columnsLeft);
   let found = 0;
   for (let column = 0; column < count; column++) {
     const pivot = size[column] > 0 ? pivotIfImpliedFree(work, column) : NONE;

@@ -1,78 +1,70 @@
-import { impliedLower, impliedUpper } from "../implied-bounds.js";
+import { LEAST, MOST } from "../activities.js";
+import { impliedLimit, limitingEntry } from "../implied-bounds.js";
 import { NONE } from "../linked-matrix.js";
 import type { Workspace } from "../workspace.js";
 
-/** The rows of a column that are asked for a bound on it, which keeps the pass linear. */
-const ROWS_ASKED = 48;
+/** The bounds that rows put on their columns, where they are tighter than the columns' own. */
+interface Limits {
+  /** On `x_j` from above at `2j`, and on `−x_j` from above at `2j + 1`. */
+  readonly limit: Float64Array;
+  /** The row that gives each, plus 1, or 0 for none. */
+  readonly source: Int32Array;
+  /** For each row, bit `LEAST` or `MOST` is set if another row's bound narrows that extreme of its activity. */
+  readonly narrowed: Uint8Array;
+}
 
-/** The bounds that rows put on their columns. Removing a row changes no other's, so the tightest is remembered. */
-class ColumnLimits {
-  /** At `2j` for the upper bound and `2j + 1` for the lower: the row that gives it plus 2, 1 for none, 0 if unknown. */
-  private readonly source: Int32Array;
-  private readonly limit: Float64Array;
-
-  constructor(private readonly work: Workspace) {
-    this.source = new Int32Array(2 * work.matrix.columns.count);
-    this.limit = new Float64Array(2 * work.matrix.columns.count);
-  }
-
-  /** The tightest bound from above on `direction · x_j` that holds without this row. */
-  without(row: number, column: number, direction: number): number {
-    const { source, limit, work } = this;
-    const slot = 2 * column + (direction > 0 ? 0 : 1);
-    if (source[slot] === 0 || (source[slot] > 1 && work.rowGone[source[slot] - 2])) this.ask(slot, NONE);
-    if (source[slot] - 2 !== row) return limit[slot];
-    const tightest = limit[slot];
-    const others = this.ask(slot, row);
-    source[slot] = row + 2;
-    limit[slot] = tightest;
-    return others;
-  }
-
-  private ask(slot: number, skippedRow: number): number {
-    const { work } = this;
-    const { columns, rowOf } = work.matrix;
+function findLimits(work: Workspace, { limit, source, narrowed }: Limits): void {
+  const { rowOf, value } = work.matrix;
+  const { first, next, size } = work.matrix.columns;
+  for (let slot = 0; slot < source.length; slot++) {
     const column = slot >> 1;
-    let bound = slot & 1 ? -work.lower[column] : work.upper[column];
-    let tightest = NONE;
-    let asked = 0;
-    for (let p = columns.first[column]; p !== NONE && asked < ROWS_ASKED; p = columns.next[p], asked++) {
-      const implied = slot & 1 ? -impliedLower(work, p) : impliedUpper(work, p);
-      if (!(implied < bound) || rowOf[p] === skippedRow) continue;
-      bound = implied;
-      tightest = rowOf[p];
+    if (size[column] < 2) continue;
+    const direction = 1 - 2 * (slot & 1);
+    const entry = limitingEntry(work, column, direction, true);
+    if (entry === NONE) continue;
+    limit[slot] = impliedLimit(work, entry, direction);
+    source[slot] = rowOf[entry] + 1;
+    for (let p = first[column]; p !== NONE; p = next[p]) {
+      if (p !== entry) narrowed[rowOf[p]] |= 1 << (direction * value[p] > 0 ? MOST : LEAST);
     }
-    work.spend(asked);
-    this.source[slot] = tightest + 2;
-    return (this.limit[slot] = bound);
   }
 }
 
-/** Whether `side · aᵀx ≤ limit` follows from the bounds that the other rows imply. */
-function isImplied(work: Workspace, limits: ColumnLimits, row: number, side: number, limit: number): boolean {
-  if (limit === Infinity) return true;
+/** Whether `side · aᵀx ≤ bound` follows from the limits that come from the other rows that are left. */
+function isImplied(work: Workspace, { limit, source }: Limits, row: number, side: number): boolean {
+  const { lower, upper, rowGone } = work;
   const { rows, columnOf, value } = work.matrix;
-  const enough = limit + work.rowNoise(row, limit);
-  // Each term only adds to the least activity, so most rows are ruled out after a few.
-  let reached = side > 0 ? work.least.of(row) : -work.most.of(row);
+  const bound = side * (side > 0 ? work.rowUpper : work.rowLower)[row];
+  if (bound === Infinity) return true;
   let sum = 0;
-  for (let p = rows.first[row]; p !== NONE; p = rows.next[p]) {
+  for (let p = rows.first[row]; p !== NONE && sum < Infinity; p = rows.next[p]) {
     const a = side * value[p];
-    const term = Math.abs(a) * limits.without(row, columnOf[p], a > 0 ? 1 : -1);
-    sum += term;
-    reached += term - a * (a > 0 ? work.lower : work.upper)[columnOf[p]];
-    if (term === Infinity || reached > enough) return false;
+    const slot = 2 * columnOf[p] + (a > 0 ? 0 : 1);
+    const from = source[slot] - 1;
+    const own = a * (a > 0 ? upper : lower)[columnOf[p]];
+    sum += from === NONE || from === row || rowGone[from] === 1 ? own : Math.abs(a) * limit[slot];
   }
-  return sum <= enough;
+  return sum <= bound + work.rowNoise(row, bound);
+}
+
+function removeNarrowedRows(work: Workspace, limits: Limits): void {
+  const { rowLower, rowUpper } = work;
+  const { narrowed } = limits;
+  for (let row = 0; row < narrowed.length; row++) {
+    if (narrowed[row] === 0 || rowLower[row] === rowUpper[row]) continue;
+    const needed = ((rowLower[row] > -Infinity ? 1 : 0) << LEAST) | ((rowUpper[row] < Infinity ? 1 : 0) << MOST);
+    if ((narrowed[row] & needed) !== needed) continue;
+    if (isImplied(work, limits, row, 1) && isImplied(work, limits, row, -1)) work.removeRow(row);
+  }
 }
 
 /** Removes the inequalities that are redundant, given the bounds that the other rows put on their columns. */
 export function removeImpliedRows(work: Workspace): void {
-  const limits = new ColumnLimits(work);
-  for (let row = 0; row < work.matrix.rows.count; row++) {
-    if (work.rowGone[row] || work.isEquation(row)) continue;
-    if (isImplied(work, limits, row, 1, work.rowUpper[row]) && isImplied(work, limits, row, -1, -work.rowLower[row])) {
-      work.removeRow(row);
-    }
-  }
+  const { arena, matrix } = work;
+  const slots = 2 * matrix.columns.count;
+  const limits = { limit: arena.float64(slots), source: arena.int32(slots), narrowed: arena.uint8(matrix.rows.count) };
+  work.spend(matrix.nonzeros);
+  findLimits(work, limits);
+  work.spend(matrix.nonzeros);
+  removeNarrowedRows(work, limits);
 }

@@ -1,3 +1,4 @@
+import { LEAST, MOST } from "../activities.js";
 import { impliedLower, impliedUpper, roundingSlack } from "../implied-bounds.js";
 import { NONE } from "../linked-matrix.js";
 import { HUGE_BOUND, INTEGER_CONTRADICTION, isSharp } from "../tolerances.js";
@@ -77,7 +78,7 @@ function tightenBounds(work: Workspace, entry: number): void {
 function tightenCoefficients(work: Workspace, row: number, side: number): void {
   const { rows, columnOf, value } = work.matrix;
   const limits = side > 0 ? work.rowUpper : work.rowLower;
-  const excess = side * (side > 0 ? work.most : work.least).beyond(row, limits[row]);
+  const excess = side * work.activities.beyond(row, side > 0 ? MOST : LEAST, limits[row]);
   if (!(excess > INTEGER_CONTRADICTION) || !isSharp(excess)) return;
   for (let p = rows.first[row], next; p !== NONE; p = next) {
     next = rows.next[p];

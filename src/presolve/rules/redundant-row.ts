@@ -1,3 +1,4 @@
+import { LEAST, MOST } from "../activities.js";
 import { NONE } from "../linked-matrix.js";
 import { NoOptimum } from "../presolved.js";
 import { CONTRADICTION } from "../tolerances.js";
@@ -24,8 +25,8 @@ function requireReach(work: Workspace, row: number, bound: number, shortfall: nu
 
 /** Throws if no point within the columns' bounds comes near the row's. */
 export function requireSatisfiable(work: Workspace, row: number): void {
-  const over = work.least.beyond(row, work.rowUpper[row]);
-  const under = -work.most.beyond(row, work.rowLower[row]);
+  const over = work.activities.beyond(row, LEAST, work.rowUpper[row]);
+  const under = -work.activities.beyond(row, MOST, work.rowLower[row]);
   if (over > 0) requireReach(work, row, work.rowUpper[row], over, -1);
   if (under > 0) requireReach(work, row, work.rowLower[row], under, 1);
 }
@@ -37,8 +38,8 @@ export function requireSatisfiable(work: Workspace, row: number): void {
 export function removeIfRedundant(work: Workspace, row: number): boolean {
   const lower = work.rowLower[row];
   const upper = work.rowUpper[row];
-  const lowerImplied = work.least.beyond(row, lower) >= -work.rowNoise(row, lower);
-  const upperImplied = work.most.beyond(row, upper) <= work.rowNoise(row, upper);
+  const lowerImplied = work.activities.beyond(row, LEAST, lower) >= -work.rowNoise(row, lower);
+  const upperImplied = work.activities.beyond(row, MOST, upper) <= work.rowNoise(row, upper);
   if ((lowerImplied && upperImplied) || work.matrix.rows.size[row] === 0) {
     work.removeRow(row);
     return true;

@@ -11,7 +11,7 @@ export function removeSlackColumns(work: Workspace): void {
   const { matrix } = work;
   const { rows, columns, rowOf, value } = matrix;
   // A slack costs a reading of its row, so one try a row keeps the pass linear.
-  const tried = new Uint8Array(rows.count);
+  const tried = work.arena.uint8(rows.count);
   for (let column = 0; column < columns.count; column++) {
     if (columns.size[column] !== 1 || work.kind[column] !== 0) continue;
     const entry = columns.first[column];
