@@ -5,8 +5,12 @@ import { type Presolved, unreduced } from "./presolved.js";
 import { gather, indicesLeft, scatter, submatrix } from "./selection.js";
 
 /** Leaves equations of full row rank. The duals of the rows that go are zero. */
-export function removeDependentRows(problem: Problem, run: Pick<Run, "limits" | "engine" | "tally">): Presolved {
-  const dependencies = searchDependencies(problem, run);
+export function removeDependentRows(
+  problem: Problem,
+  run: Pick<Run, "limits" | "engine" | "tally">,
+  mostWork = Infinity,
+): Presolved {
+  const dependencies = searchDependencies(problem, run, "densest", mostWork);
   run.tally.presolve.dependentRows += dependencies.rows.length;
   if (dependencies.inconsistent.length > 0) return { status: "infeasible" };
   const whole = unreduced(problem);

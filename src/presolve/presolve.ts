@@ -3,6 +3,7 @@ import type { Problem } from "../model/problem.js";
 import { extract, hasOverflowed } from "./extract.js";
 import { NONE } from "./linked-matrix.js";
 import { NoOptimum, type Presolved, unreduced } from "./presolved.js";
+import { cancelEntries } from "./rules/cancellation.js";
 import { fixDominatedColumns } from "./rules/dominated-column.js";
 import { eliminateDoubleton } from "./rules/doubleton-equation.js";
 import { fixUnlockedColumn } from "./rules/dual-fixing.js";
@@ -56,6 +57,7 @@ const PASSES = [
   substituteImpliedFreeColumns,
   removeImpliedRows,
   fixDominatedColumns,
+  cancelEntries,
   mergeParallelRows,
   reduceParallelColumns,
   tightenIntegerRows,

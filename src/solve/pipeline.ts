@@ -12,6 +12,7 @@ import { folding, presolvingFolded } from "../transform/folding.js";
 import { integerScaling } from "../transform/integer-scaling.js";
 import { independentRows, presolving } from "../transform/reductions.js";
 import { scaling } from "../transform/scaling.js";
+import { thinning } from "../transform/thinning.js";
 import type { Transformation, Wishes } from "../transform/transformation.js";
 import { firstStage, type Stage, stageAfter } from "./stage.js";
 
@@ -22,6 +23,7 @@ const TRANSFORMATIONS: readonly Transformation[] = [
   presolving,
   folding,
   presolvingFolded,
+  thinning,
   dualForm,
   independentRows,
 ];
@@ -51,6 +53,7 @@ export function transformed(subject: Subject, wishes: Wishes, run: Run): Stage |
   // The other methods go on from a solve, whose sizes stand.
   const solves = wishes.method !== "crossover" && wishes.method !== "certificate";
   if (solves) Object.assign(run.tally, { folding: undefined, dualForm: false });
+  if (solves) run.tally.presolve.dependentRows = 0;
   try {
     let stage = firstStage(subject, run);
     let primal = subject.problem;

@@ -13,8 +13,6 @@ export const presolving: Transformation = (problem, wishes, run) => {
   return presolve(problem, run);
 };
 
-export const independentRows: Transformation = (problem, { fullRowRank }, run) => {
-  if (!fullRowRank) return undefined;
-  run.tally.presolve.dependentRows = 0;
-  return removeDependentRows(problem, run);
-};
+/** For a method that needs full row rank. */
+export const independentRows: Transformation = (problem, { fullRowRank }, run) =>
+  fullRowRank ? removeDependentRows(problem, run) : undefined;

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { presolve } from "../../src/presolve/presolve.js";
+import { fixByPropagatedDuals } from "../../src/presolve/rules/dual-propagation.js";
+import { Workspace } from "../../src/presolve/workspace.js";
 import { residualsAt, worstResidual } from "../../src/check/residuals.js";
 import { Limits } from "../../src/run/limits.js";
 import { type DenseProblem, type Interval, problemOf } from "../support/dense-problem.js";
@@ -220,4 +222,41 @@ test("substitution in a discretized Poisson equation does not blow up the entrie
   if (presolved.status !== "reduced") return expect.fail(presolved.status);
   expect(presolved.problem.matrix.rows).toBeLessThan(inner.length / 2);
   expect(Math.max(...presolved.problem.matrix.value.map(Math.abs))).toBeLessThan(1000);
+});
+
+test("an equation cancels its entries in a row that has them all, and the optimum comes back", () => {
+  const problem = problemOf({
+    cost: [1, 2, 4, 3, 2, 7],
+    bounds: Array.from({ length: 6 }, (): Interval => [0, 5]),
+    rows: [
+      [1, 1, 1, 1, 0, 0],
+      [2, 2, 2, 2, 1, 3],
+      [1, -1, 3, 2, -1, 1],
+      [-2, 1, 1, 3, 2, 1],
+    ],
+    sides: [[6, 6], atLeast(19), atLeast(4), atLeast(5)],
+  });
+  const presolved = presolve(problem, run);
+  if (presolved.status !== "reduced") return expect.fail(presolved.status);
+  expect(presolved.problem.matrix.index.length).toBe(problem.matrix.index.length - 4);
+  const answer = oracle(presolved.problem);
+  if (answer.status !== "optimal") return expect.fail(answer.status);
+  const { x, y } = presolved.restore(answer);
+  expect(worstResidual(residualsAt(problem, x, y))).toBeLessThan(1e-12);
+});
+
+test.each([
+  [3.5, 1],
+  [2.5, 0],
+])("bounds on the duals travel along a path of cost 3: of a shortcut of cost %s, %s goes", (shortcut, gone) => {
+  // Arcs from a source to node 0, on to nodes 1 and 2, and from the source straight to node 2.
+  const rows = [
+    [1, -1, 0, 0],
+    [0, 1, -1, 0],
+    [0, 0, 1, 1],
+  ];
+  const problem = problemOf({ cost: [1, 1, 1, shortcut], rows, sides: rows.map((): Interval => [1, 1]) });
+  const work = new Workspace(problem, run.limits);
+  fixByPropagatedDuals(work);
+  expect([work.columnGone[0], work.columnGone[1], work.columnGone[3]]).toEqual([0, 0, gone]);
 });

@@ -150,11 +150,15 @@ function largestOf({ values, index, count }: SparseVector, end: number): number 
 /** Sweeps over the basis that may end in numerical trouble before the search gives up. */
 const SWEEPS = 4;
 
-/** Finds the dependent equations by the triangular-basis method. */
+/**
+ * Finds the dependent equations by the triangular-basis method.
+ * @param mostWork of the basis's factors, after which the search stops as `inaccurate`
+ */
 export function searchDependencies(
   problem: Problem,
   run: Pick<Run, "limits" | "engine">,
   order: RowOrder = "densest",
+  mostWork = Infinity,
 ): Dependencies {
   const core = coreOf(problem);
   if (!core) return { rows: new Int32Array(0), inconsistent: new Int32Array(0) };
@@ -169,6 +173,7 @@ export function searchDependencies(
       for (let position = 0; position < basic.length; position++) {
         if (!search.isArtificial(position)) continue;
         run.limits.poll();
+        if (factor.work > mostWork) throw new Stopped("inaccurate", "the search for dependent rows is too costly");
         const updated = search.driveOut(position);
         if (!updated) sound = false;
         if ((!updated || factor.stale) && search.refactor()) sound = false;

@@ -1,6 +1,7 @@
 import { NONE } from "../linked-matrix.js";
 import { CONTRADICTION, HUGE_BOUND } from "../tolerances.js";
 import { QUADRATIC, type Workspace } from "../workspace.js";
+import { fixByPropagatedDuals } from "./dual-propagation.js";
 import { fixColumn } from "./fixed-column.js";
 
 const SEVERAL = -2;
@@ -112,4 +113,5 @@ export function fixDominatedColumns(work: Workspace): void {
     else if (Math.abs(work.upper[j]) < HUGE_BOUND && bounds.dominates(j, -1)) fixColumn(work, j, work.upper[j]);
   }
   for (let slot = 0; slot < 2 * rows.count; slot++) bounds.holdIfActive(slot);
+  fixByPropagatedDuals(work);
 }
