@@ -64,12 +64,11 @@ Napi::Value solveCholesky(Call& call) {
   auto& solver = call.kernel<DirectSolver>();
   const double* f = call.doubles(solver.columns);
   const double* g = call.doubles(solver.rows);
-  const double rowTolerance = call.number();
-  const double columnTolerance = call.number();
-  const int mostSteps = call.integer(0, kMostRefinementSteps);
+  const DirectSolver::Refinement refinement{call.number(), call.number(), call.integer(0, kMostRefinementSteps),
+                                            call.boolean()};
   double* dx = call.doubles(solver.columns);
   double* dy = call.doubles(solver.rows);
-  const DirectSolver::Accuracy accuracy = solver.solve(f, g, rowTolerance, columnTolerance, mostSteps, dx, dy);
+  const DirectSolver::Accuracy accuracy = solver.solve(f, g, refinement, dx, dy);
   return call.output({static_cast<double>(accuracy.steps), accuracy.residual});
 }
 

@@ -63,7 +63,7 @@ void DirectSolver::precondition(const std::vector<double>& b, std::vector<double
 void DirectSolver::multiply(const std::vector<double>& x, std::vector<double>& y) {
   std::fill(y.begin(), y.end(), 0.0);
   sweep_.addGramProduct(matrix_.normal.a, matrix_.normal.theta.data(), -1, x.data(), y.data());
-  matrix_.subtractBorder(x, y);
+  matrix_.subtractBorder(x, y, sweep_);
 }
 
 double DirectSolver::largestResidual() const {
@@ -116,30 +116,35 @@ DirectSolver::Accuracy DirectSolver::refine(int mostSteps) {
   return {steps, largestResidual()};
 }
 
-DirectSolver::Accuracy DirectSolver::solve(const double* f, const double* g, double rowTolerance,
-                                           double columnTolerance, int mostSteps, double* dx, double* dy) {
+DirectSolver::Accuracy DirectSolver::solve(const double* f, const double* g, const Refinement& refinement, double* dx,
+                                           double* dy) {
   if (!factored_) throw std::logic_error("solve needs a finished factorization");
   const NormalMatrix& normal = matrix_.normal;
   const Matrix& a = normal.a;
   const std::vector<int>& kept = matrix_.kept;
   const int n = a.rows;
+  const double rowWeight = 1 / refinement.rowTolerance;
+  const double columnWeight = 1 / refinement.columnTolerance;
   for (int k = 0; k < n; ++k) {
-    residual_[k] = kept[k] < 0 ? g[supernodes_.vertex[k]] : f[kept[k]];
-    weight_[k] = 1 / (kept[k] < 0 ? rowTolerance : columnTolerance);
+    correction_[k] = residual_[k] = kept[k] < 0 ? g[supernodes_.vertex[k]] : f[kept[k]];
+    weight_[k] = kept[k] < 0 ? rowWeight : columnWeight;
   }
-  correction_ = residual_;
   const double* theta = normal.theta.data();
   const int* own = normal.column.data();
-  sweep_.scatter(a, correction_.data(),
-                 [=](int j, const auto& column, double* sums) { column.add(theta[j] * f[own[j]], sums); });
-  precondition(correction_, solution_);
+  if (refinement.resumes) {
+    for (int k = 0; k < n; ++k) solution_[k] = kept[k] < 0 ? dy[supernodes_.vertex[k]] : dx[kept[k]];
+  } else {
+    sweep_.scatter(a, correction_.data(),
+                   [=](int j, const auto& column, double* sums) { column.add(theta[j] * f[own[j]], sums); });
+    precondition(correction_, solution_);
+  }
 
   // The residual is taken from dx itself, and dx is corrected in place: Θ(Aᵀdy − f) cancels too much to form twice.
   sweep_.scatter(a, residual_.data(), [=, y = solution_.data()](int j, const auto& column, double* sums) {
     column.add(-(dx[own[j]] = theta[j] * (column.dot(y) - f[own[j]])), sums);
   });
-  matrix_.subtractBorder(solution_, residual_);
-  const Accuracy accuracy = refine(mostSteps);
+  matrix_.subtractBorder(solution_, residual_, sweep_);
+  const Accuracy accuracy = refine(refinement.mostSteps);
   if (accuracy.steps > 0) {
     sweep_.gather(a,
                   [=, y = correction_.data()](int j, const auto& column) { dx[own[j]] += theta[j] * column.dot(y); });

@@ -12,6 +12,12 @@ namespace ritzlp {
 // refined by generalized conjugate residuals, which undo replaced pivots and single precision in a few steps.
 class DirectSolver {
  public:
+  struct Refinement {
+    double rowTolerance;
+    double columnTolerance;
+    int mostSteps;
+    bool resumes;  // from the dx and dy that are given
+  };
   struct Accuracy {
     int steps;        // of refinement
     double residual;  // the largest, as a multiple of its tolerance
@@ -24,8 +30,7 @@ class DirectSolver {
 
   // The equations of the eliminated columns hold to rounding. Refines until those of the rows and of the kept columns
   // hold to their tolerances, or progress ends, or `mostSteps` are taken.
-  Accuracy solve(const double* f, const double* g, double rowTolerance, double columnTolerance, int mostSteps,
-                 double* dx, double* dy);
+  Accuracy solve(const double* f, const double* g, const Refinement& refinement, double* dx, double* dy);
 
   size_t bytes() const;
 

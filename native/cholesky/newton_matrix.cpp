@@ -19,8 +19,10 @@ void NewtonMatrix::setScaling(const double* inverseTheta, double delta) {
   for (size_t k = 0; k < kept.size(); ++k) diagonal[k] = kept[k] < 0 ? delta : -inverseTheta[kept[k]];
 }
 
-void NewtonMatrix::subtractBorder(const std::vector<double>& x, std::vector<double>& y) const {
-  for (int k = 0; k < border.columns; ++k) y[k] -= diagonal[k] * x[k] + border.dot(k, x.data());
+void NewtonMatrix::subtractBorder(const std::vector<double>& x, std::vector<double>& y, Sweep& sweep) const {
+  for (int k = 0; k < border.columns; ++k) y[k] -= diagonal[k] * x[k];
+  if (border.nonzeros() == 0) return;
+  sweep.gather(border, [from = x.data(), to = y.data()](int k, const auto& column) { to[k] -= column.dot(from); });
 }
 
 }  // namespace ritzlp

@@ -4,6 +4,7 @@
 
 #include "cholesky/newton_pattern.h"
 #include "cholesky/normal_matrix.h"
+#include "sparse/sweep.h"
 
 namespace ritzlp {
 
@@ -24,7 +25,7 @@ struct NewtonMatrix {
   }
 
   // y −= (the part that does not come from eliminated columns) · x
-  void subtractBorder(const std::vector<double>& x, std::vector<double>& y) const;
+  void subtractBorder(const std::vector<double>& x, std::vector<double>& y, Sweep& sweep) const;
 
   size_t bytes() const { return normal.bytes() + border.bytes() + bytesOf(diagonal, kept); }
 

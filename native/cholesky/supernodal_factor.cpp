@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "dense/flush_denormals.h"
+#include "dense/prefetch.h"
 
 namespace ritzlp {
 namespace {
@@ -12,6 +13,8 @@ namespace {
 constexpr double kParallelWork = 2e7;       // below this, waking a thread costs more than it saves
 constexpr size_t kLeastSolveBytes = 50000;  // likewise, for a thread's share of one panel in a solve
 constexpr double kLargestPanel = 4e9;       // entries, so that an offset fits 32 bits
+constexpr size_t kPrefetchBytes = 8192;     // how far ahead a backward solve fetches
+constexpr int kShortColumn = 32;            // an update by one column of up to this height is quicker without tiles
 constexpr int kPollHeight = 256;            // shorter panels take microseconds
 
 // The offset of each panel, and the total. Each is followed by the strip column that a product may overrun by, which
@@ -110,14 +113,23 @@ int SupernodalFactor<T>::factorPanel(int p, const NewtonMatrix& matrix, Scratch&
     const auto [s, first, last] = plan_.updates[u];
     const Panel<T> source = panel(s);
     const int* from = rows(s);
-    for (int r = first; r < source.height; ++r) scratch.place[r] = local[from[r]];
     if (source.height > kPollHeight && source.width > kV) context_.poll();
     await(s);
     const bool grows = plan_.panels[s].negative != piece.negative;
-    tiles_.update(source, first, last, scratch.place.data(), grows ? 1 : -1, target);
+    const T factor = grows ? 1 : -1;
+    if (source.width == 1 && source.height - first <= kShortColumn) {
+      for (int c = first; c < last; ++c) {
+        T* column = target.values + local[from[c]] * kV;
+        const T multiple = factor * source.values[c];
+        for (int r = c; r < source.height; ++r) column[offset[from[r]]] += multiple * source.values[r];
+      }
+    } else {
+      for (int r = first; r < source.height; ++r) scratch.place[r] = local[from[r]];
+      tiles_.update(source, first, last, scratch.place.data(), factor, target);
+    }
     for (int r = first; grows && r < last; ++r) {
-      substitute[scratch.place[r]] =
-          std::max(substitute[scratch.place[r]], target.at(scratch.place[r], scratch.place[r]));
+      const int c = local[from[r]];
+      substitute[c] = std::max(substitute[c], target.at(c, c));
     }
   }
 
@@ -135,6 +147,17 @@ template <class T>
 int SupernodalFactor<T>::sharesOf(const Panel<T>& below) const {
   const size_t shares = below.height > 0 ? below.size() * sizeof(T) / kLeastSolveBytes : 0;
   return shares < 2 ? 0 : static_cast<int>(std::min<size_t>(shares, context_.team.size()));
+}
+
+// A backward solve steps down through memory but reads each panel upwards, which the hardware does not foresee.
+template <class T>
+void SupernodalFactor<T>::prefetchBefore(int p) const {
+  constexpr size_t kAhead = kPrefetchBytes / sizeof(T);
+  if (offset_[p] < kAhead) return;
+  const size_t first = offset_[p] - kAhead;
+  for (size_t k = first, end = std::min(offset_[p], offset_[p + 1] - kAhead); k < end; k += kStrip<T>) {
+    RITZLP_PREFETCH(values_.data() + k);
+  }
 }
 
 template <class T>
@@ -156,6 +179,7 @@ void SupernodalFactor<T>::forwardTop(int p) {
 
 template <class T>
 void SupernodalFactor<T>::backwardTop(int p) {
+  prefetchBefore(p);
   const Panel<T> whole = panel(p);
   const int head = (whole.width + kStrip<T> - 1) / kStrip<T>;
   const Panel<T> below = whole.slice(head, whole.strips());
@@ -199,6 +223,7 @@ void SupernodalFactor<T>::solve(const double* b, double* x) {
     const FlushDenormals flushHere;
     for (int k = order.groupStart[group + 1] - 1; k >= order.groupStart[group]; --k) {
       const int p = order.grouped[k];
+      prefetchBefore(p);
       tiles_.backward(panel(p), rows(p), inverse(p), sign(p), work);
     }
   });

@@ -44,6 +44,7 @@ class SupernodalFactor {
   T sign(int p) const { return plan_.panels[p].negative ? -1 : 1; }
   const T* inverse(int p) const { return &inverse_[plan_.panels[p].first]; }
   int sharesOf(const Panel<T>& below) const;
+  void prefetchBefore(int p) const;
   void forwardTop(int p);
   void backwardTop(int p);
 

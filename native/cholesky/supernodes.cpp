@@ -10,10 +10,10 @@ namespace ritzlp {
 namespace {
 
 // Costs for one factorization and its solves, in flops of the dense product.
-constexpr double kScatterCost = 6;        // for each square of a row count that is scattered
-constexpr double kStoredEntryCost = 200;  // an entry read by each solve
+constexpr double kScatterCost = 12;       // for each square of a row count that is scattered
+constexpr double kStoredEntryCost = 400;  // an entry read by each solve
 constexpr double kRowCost = 600;          // a row gathered by each solve
-constexpr double kSupernodeCost = 30000;
+constexpr double kSupernodeCost = 5000;
 
 bool mergePays(double childWidth, double childBelow, double parentHeight) {
   const double zeros = childWidth * (parentHeight - childBelow);

@@ -21,9 +21,19 @@ struct Kernels {
     T values[kStrips][kColumns][kV];
   };
 
-  // tile(s, c) = Σ_k a(strip s, k) · b(c, k), fetching `ahead` into the cache on the way.
+  // Whether a tile's columns are kept to the rows of one strip, which one pointer then reaches.
+  static constexpr bool kAligned = kV % kColumns == 0;
+
+  // tile(s, c) = Σ_k panel(strip + s, k) · panel(row + c, k), fetching `ahead` into the cache on the way.
   template <int Strips, int Columns>
-  RITZLP_TARGET static void product(const T* a, size_t stride, const T* b, int depth, const T* ahead, Tile& tile) {
+  RITZLP_INLINE static void product(const Panel<T>& panel, int strip, int row, int depth, const T* ahead, Tile& tile) {
+    const size_t stride = static_cast<size_t>(panel.width) * kV;
+    const T* a = panel.strip(strip);
+    const T* b[Columns];
+    RITZLP_UNROLL for (int c = 0; c < Columns; ++c) {
+      const auto r = static_cast<unsigned>(kAligned ? row : std::min(row + c, panel.height - 1));
+      b[c] = panel.values + r / kV * stride + r % kV + (kAligned ? c : 0);
+    }
     Line<T> sums[Strips][Columns];
     RITZLP_UNROLL for (int s = 0; s < Strips; ++s) {
       RITZLP_UNROLL for (int c = 0; c < Columns; ++c) sums[s][c].clear();
@@ -33,7 +43,7 @@ struct Kernels {
       RITZLP_PREFETCH(ahead + k);
       RITZLP_UNROLL for (int s = 0; s < Strips; ++s) column[s].load(a + s * stride + k);
       RITZLP_UNROLL for (int c = 0; c < Columns; ++c) {
-        RITZLP_UNROLL for (int s = 0; s < Strips; ++s) sums[s][c].add(column[s], b[k + c]);
+        RITZLP_UNROLL for (int s = 0; s < Strips; ++s) sums[s][c].add(column[s], b[c][k]);
       }
     }
     RITZLP_UNROLL for (int s = 0; s < Strips; ++s) {
@@ -49,12 +59,10 @@ struct Kernels {
       if (strips < Strips) return multiply<Strips - 1, Columns>(panel, strip, strips, row, columns, depth, ahead, tile);
     }
     if constexpr (Columns > 2) {
-      if (columns <= Columns / 2) {
-        return multiply<Strips, Columns / 2>(panel, strip, strips, row, columns, depth, ahead, tile);
-      }
+      constexpr int kFewer = Columns > 4 ? 4 : 2;
+      if (columns <= kFewer) return multiply<Strips, kFewer>(panel, strip, strips, row, columns, depth, ahead, tile);
     }
-    product<Strips, Columns>(panel.strip(strip), static_cast<size_t>(panel.width) * kV, &panel.at(row, 0), depth, ahead,
-                             tile);
+    product<Strips, Columns>(panel, strip, row, depth, ahead, tile);
   }
 
   // Where the rows of one source strip go in the target, as pieces that each fall in one target strip.
@@ -152,7 +160,7 @@ struct Kernels {
       }
       int ahead = strip + strips;
       for (int c = first, stop = std::min(last, (strip + strips) * kV); c < stop; ++ahead) {
-        const int columns = std::min({kColumns, stop - c, kV - c % kV});
+        const int columns = std::min({kColumns, stop - c, kAligned ? kV - c % kV : kV});
         for (int s = 0; s < strips && source.width >= kDeep; ++s) {
           for (int k = 0; k < columns; ++k) RITZLP_PREFETCH(routes[s].targets[0] + place[c + k] * kV);
         }

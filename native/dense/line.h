@@ -1,16 +1,15 @@
 // Part of kernels.h, compiled once for each instruction set.
 #pragma once
 
+#include "dense/prefetch.h"
 #include "dense/tiles.h"
 
 #ifdef __GNUC__
 #define RITZLP_INLINE RITZLP_TARGET inline __attribute__((always_inline))
 #define RITZLP_UNROLL _Pragma("GCC unroll 16")
-#define RITZLP_PREFETCH(address) __builtin_prefetch(address, 0, 2)
 #else
 #define RITZLP_INLINE inline
 #define RITZLP_UNROLL
-#define RITZLP_PREFETCH(address) static_cast<void>(address)
 #endif
 
 namespace ritzlp {

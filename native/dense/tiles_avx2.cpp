@@ -4,7 +4,7 @@
 #define RITZLP_TARGET __attribute__((target("avx2,fma")))
 #define RITZLP_VECTOR_BYTES 32
 #define RITZLP_TILE_STRIPS 1
-#define RITZLP_TILE_COLUMNS 4
+#define RITZLP_TILE_COLUMNS 6  // twelve sums: two pipes with a latency of five need ten
 #include "dense/kernels.h"
 
 ritzlp::InstructionSet ritzlp::avx2Tiles() { return {"avx2", Kernels<double>::table(), Kernels<float>::table()}; }

@@ -34,6 +34,8 @@ export interface Refinement {
   readonly rowTolerance: number;
   readonly columnTolerance: number;
   readonly mostSteps: number;
+  /** Whether `dx` and `dy` hold an answer to go on from. */
+  readonly resumes?: boolean;
 }
 
 /** How a solve ended. */

@@ -15,6 +15,8 @@ export class Direction implements PathDirection {
   /** The longest steps, up to 1. */
   full!: Steps;
   accurate = true;
+  /** Whether it is a draft, or a blend with one. */
+  draft = false;
 
   constructor(private readonly point: Iterate) {
     this.dx = new Float64Array(point.x.length);
@@ -27,6 +29,7 @@ export class Direction implements PathDirection {
   solve({ target, f }: Aim, solver: NewtonSolver, tolerances: Tolerances): void {
     const { point } = this;
     this.accurate = solver.solve(f, point.rowResidual, tolerances, this);
+    this.draft = solver.drafted === true;
     this.measure(point.kernel.expand(point, this, target, solver.shift));
   }
 
@@ -44,6 +47,7 @@ export class Direction implements PathDirection {
       if (steps[k].dual > steps[dual].dual) dual = k;
     }
     if (primal + dual === 0) return;
+    this.draft ||= earlier.draft;
     this.measure(point.kernel.blend(point, earlier, this, { primal: SHARES[primal], dual: SHARES[dual] }));
   }
 

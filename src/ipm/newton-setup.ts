@@ -4,10 +4,12 @@ import type { Regularization } from "./regularization.js";
 
 /** A column with no bound within this many times its size weighs as much as one whose bound is just that far. */
 const REACH = 10;
-/** A solve may leave this share of the residual that its step removes. */
-const RESIDUAL_SHARE = 1e-2;
-/** It may also leave this share of the first residual, shrunk as μ has been. */
-const GAP_SHARE = 1e-3;
+/**
+ * What a solve may leave: a share of the residual that its step removes, or of the first residual shrunk as μ has been,
+ * or a multiple of rounding error.
+ */
+const BY_FACTOR = { residual: 1e-2, first: 0.3, rounding: 1 };
+const BY_KRYLOV = { residual: 0.2, first: 0.02, rounding: 20 };
 /** An error of this many √μ in `Θ^-½ dx` changes no product `s · z` by more than this share of μ. */
 const SHIFT_SHARE = 0.2;
 
@@ -42,15 +44,16 @@ export class NewtonSetup {
 
   tolerances(): Tolerances {
     const { point, gapReduction } = this;
-    const allowed = (error: number, first: number, size: number): number =>
+    const allowed = (shares: typeof BY_FACTOR, error: number, first: number, size: number): number =>
       Math.max(
-        RESIDUAL_SHARE * error,
-        GAP_SHARE * Math.min(first, size) * Math.min(1, gapReduction),
-        RESIDUAL_FLOOR * size,
+        shares.residual * error,
+        shares.first * Math.min(first, size) * Math.min(1, gapReduction),
+        shares.rounding * RESIDUAL_FLOOR * size,
       );
     return {
-      row: allowed(point.measures.rowError, this.firstPrimalError, point.primalSize),
-      column: allowed(point.dualError, this.firstDualError, point.dualSize),
+      row: allowed(BY_FACTOR, point.measures.rowError, this.firstPrimalError, point.primalSize),
+      krylovRow: allowed(BY_KRYLOV, point.measures.rowError, this.firstPrimalError, point.primalSize),
+      column: allowed(BY_FACTOR, point.dualError, this.firstDualError, point.dualSize),
       shift: SHIFT_SHARE * Math.sqrt(point.mu || RESIDUAL_FLOOR ** 2),
     };
   }

@@ -17,17 +17,22 @@ const LONG_STEP = 0.9;
 const WORTHWHILE_GAIN = 1.01;
 /** The predictor only sets the target, so its solve may be this much looser. */
 const PREDICTOR_SLACK = 10;
+/** Drafts mislead, and are given up, once finishing one leaves less than this share of the product of its steps. */
+const FAITHFUL_SHARE = 0.5;
 
 /** Finds an iteration's direction: Mehrotra's predictor and corrector, then Gondzio's centrality correctors. */
 export class PredictorCorrector {
   private best: Direction;
   private trial: Direction;
   private readonly aim: Aim;
+  /** Whether directions are compared as drafts, so that only the one chosen is solved in full. */
+  private drafts: boolean;
 
   constructor(
     private readonly point: Iterate,
     private readonly solver: NewtonSolver,
   ) {
+    this.drafts = point.s.length > 0;
     this.best = new Direction(point);
     this.trial = new Direction(point);
     this.aim = { target: new Float64Array(point.s.length), f: new Float64Array(point.x.length) };
@@ -35,10 +40,23 @@ export class PredictorCorrector {
 
   /** The result is valid until the next call. */
   next(tolerances: Tolerances): Direction {
+    const best = this.choose(this.drafts ? { ...tolerances, pass: "draft" } : tolerances);
+    if (!best.draft) return best;
+    const promised = best.full.primal * best.full.dual;
+    // With no range to push into, the aim is the one that the draft, which may be a blend, stands for.
+    this.point.kernel.aimAtRange(this.point, best, best.full, -Number.MAX_VALUE, Number.MAX_VALUE, this.aim);
+    best.solve(this.aim, this.solver, { ...tolerances, pass: "finish" });
+    if (best.full.primal * best.full.dual >= FAITHFUL_SHARE * promised) return best;
+    this.drafts = false;
+    return this.choose(tolerances);
+  }
+
+  private choose(tolerances: Tolerances): Direction {
     const { point, solver, aim, best } = this;
     point.kernel.aimAtZero(point, aim);
     best.dy.fill(0);
-    best.solve(aim, solver, { ...tolerances, row: PREDICTOR_SLACK * tolerances.row });
+    const { row, krylovRow } = tolerances;
+    best.solve(aim, solver, { ...tolerances, row: PREDICTOR_SLACK * row, krylovRow: PREDICTOR_SLACK * krylovRow });
     if (point.s.length === 0) return best;
 
     // A predictor that has overflowed gives no ratio.

@@ -16,8 +16,9 @@ const MOST_ABSORBED = 0.5;
 const DELTA_CUT = 1e-2;
 const RHO_CUT = 0.1;
 const LEAST_DELTA_FACTOR = 1e-12;
-/** The factor by which δ grows at a linear solver's request, and ρ after a failed solve. */
-const RAISE = 1e3;
+/** The factors by which δ grows at a linear solver's request, and ρ after a failed solve. */
+const DELTA_RAISE = 1e3;
+const RHO_RAISE = 30;
 const MOST_RHO_FACTOR = 1e8;
 /** A failed solve raises ρ if it leaves this share of the rows' residual, and that is above this relative size. */
 const STUCK_SHARE = 0.9;
@@ -42,7 +43,7 @@ export class Regularization implements DualRegularization {
   }
 
   get delta(): number {
-    return RAISE ** this.raises * (this.deltaFactor * this.nominalDelta);
+    return DELTA_RAISE ** this.raises * (this.deltaFactor * this.nominalDelta);
   }
 
   raise(): void {
@@ -56,7 +57,7 @@ export class Regularization implements DualRegularization {
   /** Sets ρ and δ for an iteration from this point. */
   update({ measures, primalSize, typicalX, typicalMultiplier, effectiveMu }: Iterate): void {
     const stuck = measures.rowError > Math.max(STUCK_SHARE * this.failedAt, NOTABLE_RESIDUAL * primalSize);
-    if (stuck) this.rhoFactor = Math.min(MOST_RHO_FACTOR, RAISE * this.rhoFactor);
+    if (stuck) this.rhoFactor = Math.min(MOST_RHO_FACTOR, RHO_RAISE * this.rhoFactor);
     this.rho = (this.rhoFactor * RHO * typicalMultiplier) / typicalX;
     this.nominalDelta = Math.min(
       (DELTA * typicalX) / typicalMultiplier,

@@ -4,6 +4,7 @@ import type { Iterate } from "./iterate.js";
 
 /** The least-squares problems only give a guess, so a few digits do. */
 const ACCURACY = 1e-4;
+const KRYLOV_SLACK = 20;
 const LEAST_SQUARES_DELTA = 1e-8;
 /** A bound this many times farther than the largest value says nothing about the scale of the solution. */
 const FAR = 1e6;
@@ -20,7 +21,12 @@ export function start(point: Iterate, solver: NewtonSolver, curvature: Float64Ar
   const solve = (f: Float64Array, g: Float64Array): void => {
     const tolerance = ACCURACY * (Math.max(largestMagnitude(f), largestMagnitude(g)) || 1);
     step.dy.fill(0);
-    solver.solve(f, g, { row: tolerance, column: tolerance, shift: tolerance }, step);
+    solver.solve(
+      f,
+      g,
+      { row: tolerance, krylovRow: KRYLOV_SLACK * tolerance, column: tolerance, shift: tolerance },
+      step,
+    );
   };
 
   moveToBounds(point);

@@ -20,6 +20,8 @@ const BRISK = 0.3;
 const TOLERANCE_MARGIN = 10;
 /** Iterations that end early give `optimal` if their best point passes the check by this factor. */
 const SAFETY = 5;
+/** A converged iterate that leaves more than this share of the best error so far is the last that is worth making. */
+const SETTLED = 0.9;
 
 /** The only owner of the decision to stop the interior point method, and of what it then answers. */
 export class Termination {
@@ -65,14 +67,16 @@ export class Termination {
   interrupt({ status, message }: Outcome, last?: Candidate): Outcome {
     this.checkWaiting();
     const { best, bestError: error } = this;
-    if (status === "inaccurate" && SAFETY * error <= acceptedResidual(this.tolerance)) {
-      return { status: "optimal", ...best, error };
-    }
+    if (status === "inaccurate" && this.passesSafely) return { status: "optimal", ...best, error };
     const hasOptimum = Math.max(this.leastPrimalResidual, this.leastDualResidual) < FEASIBLE;
     if (best) return { status, message, hasOptimum, ...best, error };
     // The check is relative, so a point that has diverged can pass it. Such a point gets no `error`.
     const finite = last?.x.every(Number.isFinite) && last.y.every(Number.isFinite);
     return { status, message, hasOptimum, ...(finite && last) };
+  }
+
+  private get passesSafely(): boolean {
+    return SAFETY * this.bestError <= acceptedResidual(this.tolerance);
   }
 
   private isOptimal(ownError: number, candidate: () => Candidate): boolean {
@@ -85,9 +89,11 @@ export class Termination {
       return false;
     }
     const aim = converged ? Math.min(acceptedResidual(tolerance), TOLERANCE_MARGIN * tolerance) : tolerance;
+    const before = this.bestError;
     if ((converged || ownError <= NEAR) && this.measure(candidate()) <= aim) return true;
     this.checkWaiting();
-    return false;
+    // What is left is rounding error in the transformations, which no iteration removes.
+    return converged && this.bestError > SETTLED * before && this.passesSafely;
   }
 
   private checkWaiting(): void {

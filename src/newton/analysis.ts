@@ -44,6 +44,44 @@ function eliminableLengths({ matrix: { columns, start }, hessian }: NewtonSystem
   return lengths;
 }
 
+/** A choice of the columns to keep out of the normal matrix, with what their lengths alone tell. */
+interface Form {
+  readonly keep: Uint8Array;
+  readonly kept: number;
+  readonly keptEntries: number;
+  readonly products: number;
+  /** The longest column that is eliminated. */
+  readonly clique: number;
+  /** A factor on its cost when forms are compared. */
+  readonly handicap: number;
+}
+
+/** The form that keeps the columns longer than `limit`. */
+function formOf(lengths: Int32Array, limit: number, handicap: number): Form {
+  const keep = new Uint8Array(lengths.length);
+  let kept = 0;
+  let keptEntries = 0;
+  let products = 0;
+  let clique = 0;
+  for (let j = 0; j < lengths.length; j++) {
+    const length = lengths[j];
+    if (length > limit) {
+      keep[j] = 1;
+      kept++;
+      keptEntries += length;
+    } else {
+      products += (length * (length + 1)) / 2;
+      if (length > clique) clique = length;
+    }
+  }
+  return { keep, kept, keptEntries, products, clique, handicap };
+}
+
+/** The cost of an iteration if every product made an entry of the factor, and there were no fill. */
+function roughCost({ keptEntries, products, clique, handicap }: Form, engine: Engine): number {
+  return handicap * directIterationCost({ flops: clique ** 3 / 3, nonzeros: keptEntries + products, products }, engine);
+}
+
 /**
  * The cheapest of three forms, each ordered by minimum degree: the normal equations, the same with the dense columns
  * kept out, and the augmented system. Returns nothing if none can even be analysed within the memory limit.
@@ -63,19 +101,19 @@ export function analyse(system: NewtonSystem, run: Run): Analysis | undefined {
   if (longest > dense) limits.push(dense);
   // With more rows than columns, eliminating the rows first leaves the smaller matrix: the dual form.
   if (longest > 1 && (rows > structural || system.hessian)) limits.push(1);
-  // The clique of a long column may be too large even to write down, so such a form is tried last.
-  if (leastFactorCost(0, longest, run.engine) > margin.cheapIteration) limits.reverse();
+  const forms = limits.map((limit) => formOf(lengths, limit, limit === longest ? 1 : margin.normalPreference));
+  // An ordering can take longer than all the iterations, so the forms that look cheap go first and rule out the others.
+  forms.sort((a, b) => roughCost(a, run.engine) - roughCost(b, run.engine));
 
   let best: Analysis | undefined;
   let bestCost = Infinity;
-  for (const limit of limits) {
-    const weight = limit === longest ? 1 : margin.normalPreference;
-    const candidate = analyseForm(system, lengths, limit, bestCost / weight, run);
+  for (const form of forms) {
+    const candidate = analyseForm(system, form, bestCost / form.handicap, run);
     if (!candidate) continue;
-    const cost = weight * directIterationCost(candidate, run.engine);
+    const cost = form.handicap * directIterationCost(candidate, run.engine);
     (cost < bestCost ? best : candidate)?.pattern.release();
     if (cost < bestCost) [best, bestCost] = [candidate, cost];
-    if (limit === longest && cost < margin.cheapIteration) break;
+    if (form.kept === 0 && cost < margin.cheapIteration) break;
   }
   return best;
 }
@@ -84,7 +122,7 @@ export function analyse(system: NewtonSystem, run: Run): Analysis | undefined {
 export function stablerForm(system: NewtonSystem, present: Analysis, run: Run): Analysis | undefined {
   const { engine } = run;
   const limit = margin.stabilityPrice * Math.max(margin.cheapIteration, directIterationCost(present, engine));
-  const first = analyseForm(system, eliminableLengths(system), Infinity, limit, run);
+  const first = analyseForm(system, formOf(eliminableLengths(system), Infinity, 1), limit, run);
   const normal =
     first && forecast.dissectedShare * directIterationCost(first, engine) <= limit ? dissect(first, engine) : first;
   if (!normal) return undefined;
@@ -94,31 +132,10 @@ export function stablerForm(system: NewtonSystem, present: Analysis, run: Run): 
   return undefined;
 }
 
-/**
- * The form that keeps the columns longer than `limit`, or nothing if it must cost over `costToBeat` or does not fit.
- */
-function analyseForm(
-  system: NewtonSystem,
-  lengths: Int32Array,
-  limit: number,
-  costToBeat: number,
-  run: Run,
-): Analysis | undefined {
+/** Orders a form, unless it must cost over `costToBeat` or does not fit. */
+function analyseForm(system: NewtonSystem, form: Form, costToBeat: number, run: Run): Analysis | undefined {
   const { columns } = system.matrix;
-  const keep = new Uint8Array(columns);
-  let kept = 0;
-  let products = 0;
-  let clique = 0;
-  for (let j = 0; j < columns; j++) {
-    const length = lengths[j];
-    if (length > limit) {
-      keep[j] = 1;
-      kept++;
-    } else {
-      products += (length * (length + 1)) / 2;
-      clique = Math.max(clique, length);
-    }
-  }
+  const { keep, kept, products, clique } = form;
   if (leastFactorCost(products, clique, run.engine) > costToBeat) return undefined;
   const hessian = system.hessian ?? emptyMatrix(columns, columns);
   const pattern = ifItFits(() => run.engine.newtonPattern(system.matrix, hessian, keep));

@@ -10,8 +10,6 @@ import { KrylovLog } from "./krylov-log.js";
 import type { NewtonScaling, NewtonSolver, Tolerances } from "./newton-solver.js";
 import type { Observation } from "./switch-rule.js";
 
-/** A solve may leave this multiple of the row tolerance, since each further digit costs Krylov iterations. */
-export const ROW_TOLERANCE_FACTOR = 20;
 /** The Krylov iterations that a solve gets beyond its limit, since rounding errors delay convergence. */
 const SPARE_ITERATIONS = 50;
 /** A dense column stays out of the factor only if it is longer than this, since leaving one out costs iterations. */
@@ -99,7 +97,7 @@ export class ControlledSolver implements NewtonSolver {
     step: NewtonStep,
     mostIterations = allowedIterations(this.matrix.rows),
   ): boolean {
-    const goal = { method: this.run.settings.krylov, tolerance: ROW_TOLERANCE_FACTOR * tolerances.row, mostIterations };
+    const goal = { method: this.run.settings.krylov, tolerance: tolerances.krylovRow, mostIterations };
     return this.log.add(this.kernel.solve(f, g, goal, step));
   }
 

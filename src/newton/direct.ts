@@ -20,15 +20,19 @@ import type { NewtonScaling, NewtonSolver, NewtonSystem, Tolerances } from "./ne
  * The diagonal perturbation of `Cholesky.factor`, in units of rounding. Refinement has to undo it, so it starts at
  * `least`. It grows by `growth` whenever a pivot is lost, until it has reached `most`.
  */
-const PERTURBATION = { least: 4, growth: 4, most: 1000 };
+const PERTURBATION = { least: { double: 4, single: 1 }, growth: 4, most: 1000 };
+
+/** A draft is refined only above this multiple of the tolerances: step lengths need few digits. */
+const DRAFT_SLACK = 1e7;
 
 /** Solves by the full factor and iterative refinement. direct-policy.ts chooses its precision and its remedies. */
 export class DirectSolver implements NewtonSolver {
+  drafted = false;
   private form: Form;
   private precision: Precision;
   private cholesky: Cholesky;
   private scaling!: NewtonScaling;
-  private perturbation = PERTURBATION.least;
+  private perturbation: number;
   private triedStablerForm = false;
   private triedLargerDelta = false;
   /** Whether a solve of this iteration has failed, and in how many iterations in a row before it one has. */
@@ -45,6 +49,7 @@ export class DirectSolver implements NewtonSolver {
   ) {
     this.form = describeForm(analysis, system, run.engine);
     this.precision = firstPrecision(this.form, run.engine.precisions);
+    this.perturbation = PERTURBATION.least[this.precision];
     this.cholesky = this.allocateFactor();
   }
 
@@ -69,7 +74,7 @@ export class DirectSolver implements NewtonSolver {
   solve(f: Float64Array, g: Float64Array, tolerances: Tolerances, step: NewtonStep): boolean {
     const factorAndSolve = (): number => {
       this.factor();
-      return this.refinedSolve(f, g, tolerances, step);
+      return this.refinedSolve(f, g, { ...tolerances, pass: undefined }, step);
     };
     let residual = this.refinedSolve(f, g, tolerances, step);
     for (;;) {
@@ -115,16 +120,23 @@ export class DirectSolver implements NewtonSolver {
   }
 
   /** Returns the largest residual that is left, as a multiple of its tolerance. */
-  private refinedSolve(f: Float64Array, g: Float64Array, { row, column }: Tolerances, { dx, dy }: NewtonStep): number {
-    const refinement = { rowTolerance: row, columnTolerance: column, mostSteps: mostSteps(this.form, this.precision) };
+  private refinedSolve(f: Float64Array, g: Float64Array, tolerances: Tolerances, { dx, dy }: NewtonStep): number {
+    const slack = tolerances.pass === "draft" ? DRAFT_SLACK : 1;
+    const refinement = {
+      rowTolerance: slack * tolerances.row,
+      columnTolerance: slack * tolerances.column,
+      mostSteps: mostSteps(this.form, this.precision),
+      resumes: tolerances.pass === "finish",
+    };
     const { steps, residual } = this.cholesky.solve(f, g, refinement, dx, dy);
     this.steps += steps;
+    this.drafted = residual <= 1 && slack * residual > 1;
     return residual;
   }
 
   private useDoublePrecision(): void {
     this.precision = "double";
-    this.perturbation = PERTURBATION.least;
+    this.perturbation = PERTURBATION.least.double;
     this.run.report({ kind: "note", text: "the full factor goes on in double precision" });
   }
 
@@ -136,7 +148,7 @@ export class DirectSolver implements NewtonSolver {
     this.cholesky.release();
     this.analysis = stabler;
     this.form = describeForm(stabler, this.system, this.run.engine);
-    this.perturbation = PERTURBATION.least;
+    this.perturbation = PERTURBATION.least.double;
     this.cholesky = this.allocateFactor();
     return true;
   }

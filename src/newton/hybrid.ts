@@ -79,6 +79,10 @@ export class HybridSolver implements NewtonSolver {
     return this.solver.shift;
   }
 
+  get drafted(): boolean | undefined {
+    return this.solver.drafted;
+  }
+
   private get solver(): NewtonSolver {
     return this.active.solver;
   }

@@ -34,14 +34,19 @@ export interface NewtonScaling {
 
 /** What a solve may leave unsolved. */
 export interface Tolerances {
-  /**
-   * The residual in any row of `A dx + δ dy = g`. The controlled factor may leave `ROW_TOLERANCE_FACTOR` times this.
-   */
+  /** The residual in any row of `A dx + δ dy = g`. */
   readonly row: number;
+  /** The same for the controlled factor, whose every digit costs Krylov iterations, and whose errors cost progress. */
+  readonly krylovRow: number;
   /** The residual in any equation of `−(Θ⁻¹ + H)(dx − shift) + Aᵀdy = f`. */
   readonly column: number;
   /** The size of any entry of `Θ^-½ shift`. */
   readonly shift: number;
+  /**
+   * A `draft` only has to show how long its steps are, and may leave far more. `finish` says that the step holds the
+   * draft of this very solve.
+   */
+  readonly pass?: "draft" | "finish";
 }
 
 /**
@@ -57,6 +62,8 @@ export interface NewtonSolver extends Releasable {
   readonly basic?: Int32Array;
   /** The part of the last `dx` that was added to satisfy the rows, if the solver adds any. */
   readonly shift?: Float64Array;
+  /** Whether the last solve stopped short of its tolerances because a draft was enough. */
+  readonly drafted?: boolean;
   /**
    * Factors the matrix, or its preconditioner, for the solves that follow. The first call is for the starting point.
    */

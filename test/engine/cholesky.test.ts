@@ -115,6 +115,17 @@ describe.each(KERNELS)("the full factor on %s", (kernels) => {
     expect(solveBy(used, system, 1e-12, 5)).toEqual(solveBy(fresh, system, 1e-12, 5));
   });
 
+  test.each([0, 4])("goes on from an answer, in place of starting over (case %i)", (k) => {
+    const { system, expected } = CASES[k];
+    const cholesky = choleskyOf(engineFor(kernels), system);
+    cholesky.factor(system.inverseTheta, system.delta, 1e9, "double");
+    const { dx, dy, steps } = solveBy(cholesky, system, 1e-10, 20);
+    const refinement = { rowTolerance: 1e-9, columnTolerance: 1e-9, mostSteps: 20, resumes: true };
+    expect(steps).toBeGreaterThan(0);
+    expect(cholesky.solve(system.f, system.g, refinement, dx, dy).steps).toBe(0);
+    expect(relativeError(dx, expected.dx)).toBeLessThan(1e-7);
+  });
+
   test("reports the residual of a solve that falls short", () => {
     const { system } = CASES[0];
     const cholesky = choleskyOf(engineFor(kernels), system);

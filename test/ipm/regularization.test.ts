@@ -25,7 +25,7 @@ function growth(accurate: boolean, before: number, after: number): number {
 }
 
 test("ρ grows after a failed solve that leaves the rows no better", () => {
-  expect(growth(false, 1e-8, 1e-8)).toBeCloseTo(1000);
+  expect(growth(false, 1e-8, 1e-8)).toBeCloseTo(30);
 });
 
 test.each([
@@ -58,6 +58,6 @@ test("a raised ρ falls again once it keeps the columns' residual from shrinking
     regularization.review(point, step(accurate));
     return regularization.rho;
   });
-  expect(rhos[1] / rhos[0]).toBeCloseTo(1000);
-  expect(rhos[2] / rhos[0]).toBeCloseTo(100);
+  expect(rhos[1] / rhos[0]).toBeCloseTo(30);
+  expect(rhos[2] / rhos[0]).toBeCloseTo(3);
 });

@@ -50,6 +50,13 @@ test("a converged iterate ends the method only once the model's check passes it"
 });
 
 test.each([
+  [1.5e-7, 2],
+  [3e-7, 4],
+])("converged iterates whose error on the model stays at %d are checked %i times", (error, times) => {
+  expect(run([1, 1e-9, 1e-10, 1e-11, 1e-12], () => error).checked).toHaveLength(times);
+});
+
+test.each([
   [1e-7, "optimal"],
   [9e-7, "inaccurate"],
 ])("iterations that end early with a best error of %d are %s", (error, status) => {

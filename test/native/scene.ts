@@ -64,7 +64,7 @@ export class Scene {
       countPattern: () => [pattern, order(vertices)],
       createCholesky,
       factorCholesky: () => [cholesky, ...scaling(), 4, random.chance(0.5)],
-      solveCholesky: () => [cholesky, ...sides(), 1e-12, 1e-12, 5, ...step(2), new Float64Array(2)],
+      solveCholesky: () => [cholesky, ...sides(), 1e-12, 1e-12, 5, false, ...step(2), new Float64Array(2)],
       createControlled,
       factorControlled: () => [controlled, ...scaling(), random.integer(-rows, rows)],
       solveControlled: () => [controlled, ...sides(), ...goal(), ...step(2)],

@@ -1,7 +1,7 @@
 // The contract of `NewtonSolver`, for every implementation on both engines, against dense arithmetic.
 import { describe, expect, onTestFinished, test } from "vitest";
 import type { Run } from "../../src/context/run.js";
-import { ControlledSolver, ROW_TOLERANCE_FACTOR } from "../../src/newton/controlled.js";
+import { ControlledSolver } from "../../src/newton/controlled.js";
 import { createNewtonSolver } from "../../src/newton/create.js";
 import { EtaSchedule } from "../../src/newton/eta-schedule.js";
 import { FullFactor } from "../../src/newton/full-factor.js";
@@ -89,7 +89,12 @@ const SEQUENCES = [
   sequence("a Hessian", { rows: 40, couplings: 20 }),
 ];
 
-const within = (tolerance: number): Tolerances => ({ row: tolerance, column: tolerance, shift: tolerance });
+const within = (tolerance: number): Tolerances => ({
+  row: tolerance,
+  krylovRow: 20 * tolerance,
+  column: tolerance,
+  shift: tolerance,
+});
 
 function solveBy(solver: NewtonSolver, system: System, tolerances: Tolerances) {
   const step = zeroStep(system);
@@ -127,14 +132,23 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
         expect(given).toEqual(before);
       });
 
+      test("finishes a draft", () => {
+        iterate(given, (solver, { system, expected }) => {
+          const step = solveBy(solver, system, { ...within(1e-11), pass: "draft" });
+          expect(solver.solve(system.f, system.g, { ...within(1e-11), pass: "finish" }, step)).toBe(true);
+          expect(solver.drafted).not.toBe(true);
+          expect(relativeError(step.dx, expected.dx)).toBeLessThan(1e-8);
+        });
+      });
+
       test("keeps each residual within its tolerance", () => {
-        const tolerances = { row: 1e-5, column: 1e-7, shift: 1e-3 };
+        const tolerances = { row: 1e-5, krylovRow: 2e-4, column: 1e-7, shift: 1e-3 };
         iterate(given, (solver, { system }) => {
           const step = solveBy(solver, system, tolerances);
-          const rowFactor = solver.report().phase === "controlled" ? ROW_TOLERANCE_FACTOR : 1;
+          const allowed = solver.report().phase === "controlled" ? tolerances.krylovRow : tolerances.row;
           const scaledShift = step.shift.map((value, j) => value * Math.sqrt(system.inverseTheta[j]));
           expect(step.converged).toBe(true);
-          expect(largest(rowResidual(system, step))).toBeLessThanOrEqual(rowFactor * tolerances.row);
+          expect(largest(rowResidual(system, step))).toBeLessThanOrEqual(allowed);
           expect(largest(columnResidual(system, step))).toBeLessThanOrEqual(tolerances.column);
           expect(largest(scaledShift)).toBeLessThanOrEqual(tolerances.shift);
         });

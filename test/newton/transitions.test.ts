@@ -19,7 +19,7 @@ import { randomSystem, rowResidual, scalingOf, type System, zeroStep } from "../
 import { Random } from "../support/random.js";
 import { ENGINES, runWith } from "../support/run.js";
 
-const TOLERANCES = { row: 1e-8, column: 1e-8, shift: 1e-8 };
+const TOLERANCES = { row: 1e-8, krylovRow: 2e-7, column: 1e-8, shift: 1e-8 };
 const SPARSE = randomSystem(new Random(1), { rows: 60 });
 /** Its dense columns are kept, and its normal equations are affordable. */
 const BORDERED = randomSystem(new Random(2), { rows: 400, length: 2, full: 8 });
@@ -89,7 +89,9 @@ describe("a costly full factor", () => {
     const solver = costlyDirect(system, run);
     solver.update(scalingOf(system));
     expect(made.at(-1)?.precision).toBe("single");
-    expect(solver.solve(system.f, system.g, { ...TOLERANCES, row: 1e-5 }, zeroStep(system))).toBe(true);
+    expect(solver.solve(system.f, system.g, { ...TOLERANCES, row: 1e-5, krylovRow: 2e-4 }, zeroStep(system))).toBe(
+      true,
+    );
     expect(made.at(-1)?.precision).toBe("double");
     expect(notes).toContain("the full factor goes on in double precision");
     solver.update(scalingOf(system));

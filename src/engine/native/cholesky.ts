@@ -24,6 +24,7 @@ export interface CholeskyFunctions {
     rowTolerance: number,
     columnTolerance: number,
     mostSteps: number,
+    resumes: boolean,
     dx: Float64Array,
     dy: Float64Array,
     refined: Float64Array,
@@ -82,9 +83,11 @@ class NativeCholesky implements Cholesky {
   }
 
   solve(f: Float64Array, g: Float64Array, refinement: Refinement, dx: Float64Array, dy: Float64Array): Refined {
-    const { rowTolerance, columnTolerance, mostSteps } = refinement;
+    const { rowTolerance, columnTolerance, mostSteps, resumes = false } = refinement;
     const { session, handle, refined } = this;
-    guarded(() => session.addon.solveCholesky(handle, f, g, rowTolerance, columnTolerance, mostSteps, dx, dy, refined));
+    guarded(() =>
+      session.addon.solveCholesky(handle, f, g, rowTolerance, columnTolerance, mostSteps, resumes, dx, dy, refined),
+    );
     return { steps: refined[0] | 0, residual: refined[1] };
   }
 

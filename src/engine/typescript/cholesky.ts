@@ -38,9 +38,14 @@ export class TypeScriptCholesky implements Cholesky {
     residual.set(g);
     system.kept.forEach((j, k) => (residual[rows + k] = f[j]));
     const u = residual.slice();
-    for (let j = 0; j < f.length; j++) dx[j] = system.theta[j] * f[j];
-    addProduct(system.matrix, dx, 1, u);
-    this.ldl.solve(u, u);
+    if (refinement.resumes) {
+      u.set(dy);
+      system.kept.forEach((j, k) => (u[rows + k] = dx[j]));
+    } else {
+      for (let j = 0; j < f.length; j++) dx[j] = system.theta[j] * f[j];
+      addProduct(system.matrix, dx, 1, u);
+      this.ldl.solve(u, u);
+    }
     system.expand(u, f, dx);
     system.subtract(u, dx, residual);
 
