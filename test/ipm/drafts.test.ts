@@ -12,7 +12,7 @@ import { largest } from "../support/linear-algebra.js";
 import { runWith } from "../support/run.js";
 import { flow } from "../support/structured.js";
 
-/** Two directions from the starting point, by a solver that multiplies `dx` by `error` in one pass. */
+/** Two directions from the starting point, by a solver that adds `error` to half of `dx` in one pass. */
 function directionsWith(error: number, pass: "draft" | "finish") {
   const run = runWith({ engine: "typescript" });
   const form = new StandardForm(flow(4, 3).toData().problem, "geometric");
@@ -30,9 +30,9 @@ function directionsWith(error: number, pass: "draft" | "finish") {
     drafted: false as boolean,
     solve(f, g, tolerances, step) {
       passes.push(tolerances.pass);
-      exact.solve(f, g, { ...tolerances, pass: undefined }, step);
+      exact.solve(f, g, { ...tolerances, row: 1e-9, pass: undefined }, step);
       solver.drafted = tolerances.pass === "draft";
-      if (tolerances.pass === pass) step.dx.forEach((value, j) => (step.dx[j] = error * value));
+      if (tolerances.pass === pass) step.dx.forEach((value, j) => (step.dx[j] = value + (j % 2) * error));
       return true;
     },
   } satisfies Partial<NewtonSolver>;
@@ -43,19 +43,19 @@ function directionsWith(error: number, pass: "draft" | "finish") {
   dy.forEach((value, i) => (left[i] -= regularization.delta * value));
   const first = passes.splice(0);
   directions.next(setup.tolerances());
-  return { first, second: passes, share: largest(left) / largest(point.rowResidual) };
+  return { first, second: passes, residual: largest(left) };
 }
 
 test("of an iteration's drafts one is finished, and it removes the rows' residual", () => {
-  const { first, second, share } = directionsWith(1.01, "draft");
+  const { first, second, residual } = directionsWith(0.01, "draft");
   expect(first.filter((pass) => pass !== "draft")).toEqual(["finish"]);
   expect(second).toEqual(first);
-  expect(share).toBeLessThan(1e-8);
+  expect(residual).toBeLessThan(1e-8);
 });
 
 test("drafts that promise far longer steps than they give are not used again", () => {
-  const { first, second, share } = directionsWith(100, "finish");
+  const { first, second, residual } = directionsWith(-1e6, "finish");
   expect(first.slice(first.indexOf("finish") + 1)).toContain(undefined);
   expect(new Set(second)).toEqual(new Set([undefined]));
-  expect(share).toBeLessThan(1e-8);
+  expect(residual).toBeLessThan(1e-8);
 });
