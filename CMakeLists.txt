@@ -1,8 +1,6 @@
 cmake_minimum_required(VERSION 3.18)
 project(ritzlp CXX)
 
-option(RITZLP_BLAS "Multiply large panels with the system BLAS" OFF)
-option(RITZLP_METIS "Dissect with the system METIS" OFF)
 set(RITZLP_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize")
 
 set(CMAKE_CXX_STANDARD 17)
@@ -26,20 +24,6 @@ if(MSVC)
   endif()
 else()
   target_compile_options(ritzlp PRIVATE -Wall -Wextra -ffp-contract=fast -fno-math-errno)
-endif()
-
-if(RITZLP_BLAS)
-  find_package(BLAS REQUIRED)
-  target_compile_definitions(ritzlp PRIVATE RITZLP_BLAS)
-  target_link_libraries(ritzlp PRIVATE ${BLAS_LIBRARIES})
-endif()
-
-if(RITZLP_METIS)
-  find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
-  find_library(METIS_LIBRARY metis REQUIRED)
-  target_compile_definitions(ritzlp PRIVATE RITZLP_METIS)
-  target_include_directories(ritzlp SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
-  target_link_libraries(ritzlp PRIVATE ${METIS_LIBRARY})
 endif()
 
 if(RITZLP_SANITIZE)

@@ -2,21 +2,13 @@
 
 namespace ritzlp {
 
-std::vector<InstructionSet> ownInstructionSets() {
+std::vector<InstructionSet> instructionSets() {
   std::vector<InstructionSet> sets;
 #ifdef RITZLP_X86_DISPATCH
   if (__builtin_cpu_supports("avx512f")) sets.push_back(avx512Tiles());
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) sets.push_back(avx2Tiles());
 #endif
   sets.push_back(portableTiles());
-  return sets;
-}
-
-std::vector<InstructionSet> instructionSets() {
-  std::vector<InstructionSet> sets = ownInstructionSets();
-#ifdef RITZLP_BLAS
-  sets.insert(sets.begin(), blasTiles());
-#endif
   return sets;
 }
 

@@ -14,11 +14,5 @@ InstructionSet portableTiles();
 InstructionSet avx2Tiles();
 InstructionSet avx512Tiles();
 #endif
-#ifdef RITZLP_BLAS
-InstructionSet blasTiles();
-#endif
-
-// Those that need no library, the fastest first.
-std::vector<InstructionSet> ownInstructionSets();
 
 }  // namespace ritzlp

@@ -10,8 +10,6 @@
 #include "ordering/quotient_graph.h"
 #include "ordering/separator.h"
 
-#ifndef RITZLP_METIS
-
 namespace ritzlp {
 namespace {
 
@@ -140,5 +138,3 @@ std::vector<int> nestedDissection(const Graph& graph, Context& context) {
 }
 
 }  // namespace ritzlp
-
-#endif

@@ -11,7 +11,7 @@ import type { Releasable } from "./releasable.js";
 export interface Engine extends Releasable {
   /** For reports only. An algorithm asks what the engine can do, in the fields below. */
   readonly name: "native" | "typescript";
-  /** The kernels' vector instructions: `avx512`, `avx2`, `portable`, `blas`, or `none` in TypeScript. */
+  /** The kernels' vector instructions: `avx512`, `avx2`, `portable`, or `none` in TypeScript. */
   readonly instructionSet: string;
   /** The fill-reducing orderings that `NewtonPattern.order` computes. Every engine has minimum degree. */
   readonly orderings: readonly Ordering[];

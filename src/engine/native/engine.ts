@@ -14,7 +14,7 @@ import { NativePath } from "./path.js";
 import { Session } from "./session.js";
 
 /** `Engine.denseSpeed` on one thread, for each instruction set. */
-const DENSE_SPEED: Record<string, number> = { blas: 60, avx512: 90, avx2: 45, portable: 15 };
+const DENSE_SPEED: Record<string, number> = { avx512: 90, avx2: 45, portable: 15 };
 /** The speed grows as `threads ** THREAD_SCALING`, since the threads share the memory's bandwidth. */
 const THREAD_SCALING = 0.8;
 
