@@ -41,11 +41,12 @@ BasisFactor::BasisFactor(Context& context, Matrix a)
   }
 }
 
-int BasisFactor::factorize(const int* basic) {
+int BasisFactor::factorize(const int* basic, double mostWork) {
   factored_ = false;
   context_.poll();
   if (basic != basic_.data()) std::copy_n(basic, a_.rows, basic_.begin());
-  const int replaced = elimination_.run(a_, basic_, threshold_);
+  const int replaced = elimination_.run(a_, basic_, threshold_, mostWork);
+  if (replaced < 0) return replaced;
   lower_.assign(pivots_.lower, pivots_.slotOfRow);
   upper_.assign(pivots_.upper, pivots_.slotOfPosition);
   inverse_.resize(a_.rows);

@@ -31,8 +31,8 @@ class BasisFactor {
   bool isBasic(int column) const { return pricer_.isBasic(column); }
 
   // Factors m columns in [0, n + m). In `basic()`, dependent ones are replaced with unit columns; returns how many.
-  // `basic` may be `basic().data()`.
-  int factorize(const int* basic);
+  // `basic` may be `basic().data()`. Returns -1, and has no factors, if the work would pass `mostWork`.
+  int factorize(const int* basic, double mostWork);
 
   void solve(SparseVector& v);                              // v ← B⁻¹v
   void solveTransposed(SparseVector& v);                    // v ← B⁻ᵀv

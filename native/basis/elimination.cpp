@@ -12,7 +12,7 @@ constexpr int kWorkPerEntry = 6;
 
 }  // namespace
 
-int Elimination::run(const Matrix& a, std::vector<int>& basic, double threshold) {
+int Elimination::run(const Matrix& a, std::vector<int>& basic, double threshold, double mostWork) {
   pivots.row.clear();
   pivots.position.clear();
   pivots.value.clear();
@@ -26,7 +26,7 @@ int Elimination::run(const Matrix& a, std::vector<int>& basic, double threshold)
   load(a, basic);
   takeColumnSingletons(a, basic);
   if (pivots.count() < a.rows) takeRowSingletons();
-  if (pivots.count() < a.rows) nucleus_.eliminate(columns_, threshold, pivots);
+  if (pivots.count() < a.rows && !nucleus_.eliminate(columns_, threshold, mostWork, pivots)) return -1;
   return pivots.count() < a.rows ? repair(a, basic) : 0;
 }
 

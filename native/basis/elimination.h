@@ -14,8 +14,8 @@ class Elimination {
  public:
   explicit Elimination(Context& context) : pivots(context), columns_(context), rows_(context), nucleus_(context) {}
 
-  // Overwrites the dependent columns in `basic` with unit columns, and returns how many.
-  int run(const Matrix& a, std::vector<int>& basic, double threshold);
+  // Overwrites the dependent columns in `basic` with unit columns, and returns how many, or -1 at `mostWork`.
+  int run(const Matrix& a, std::vector<int>& basic, double threshold, double mostWork);
 
   size_t bytes() const {
     return pivots.bytes() + columns_.bytes() + rows_.bytes() + nucleus_.bytes() + bytesOf(count_, queue_);

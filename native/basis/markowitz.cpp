@@ -16,27 +16,32 @@ constexpr int kDenseSpeedup = 16;  // dense operations in the time of a sparse o
 constexpr int kSpareRoom = 4;
 constexpr int64_t kWorkBetweenPolls = 1 << 20;
 
+int64_t denseWork(int64_t size) { return size * size * (4 + size / 3 / kDenseSpeedup); }
+
 }  // namespace
 
-void Markowitz::eliminate(const Lines<true>& basis, double threshold, Pivots& pivots) {
+bool Markowitz::eliminate(const Lines<true>& basis, double threshold, double mostWork, Pivots& pivots) {
   threshold_ = threshold;
   work_ = 0;
   load(basis, pivots);
   int64_t nextPoll = kWorkBetweenPolls;
   for (int left = size_; left > 0; --left) {
     if (left >= kSmallestBlock && static_cast<double>(entries_) > kDenseShare * left * left) {
+      if (static_cast<double>(work_ + denseWork(left)) > mostWork) return false;
       finishDense(pivots);
       break;
     }
     const Candidate best = search();
     if (best.row < 0) break;
     pivot(best.row, best.column, pivots);
+    if (static_cast<double>(work_) > mostWork) return false;
     if (work_ > nextPoll) {
       context_.poll();
       nextPoll = work_ + kWorkBetweenPolls;
     }
   }
   pivots.work += static_cast<double>(work_);
+  return true;
 }
 
 void Markowitz::load(const Lines<true>& basis, const Pivots& pivots) {
@@ -241,7 +246,7 @@ void Markowitz::finishDense(Pivots& pivots) {
   for (int k = 0; k < rank; ++k) pivots.add(rows[k], positions[k], pivots.block[k * size + k], 0, 0);
   pivots.blockRows.assign(rows.begin() + rank, rows.end());
   std::fill(pivots.block.begin() + static_cast<ptrdiff_t>(rank * size), pivots.block.end(), 0);
-  work_ += static_cast<int64_t>(size * size * (4 + size / 3 / kDenseSpeedup));
+  work_ += denseWork(pivots.blockSize);
 }
 
 size_t Markowitz::bytes() const {

@@ -54,8 +54,8 @@ class Markowitz {
   explicit Markowitz(Context& context) : context_(context), columns_(context), rows_(context) {}
 
   // `basis` has the columns by position. Dependent columns are left without a pivot, as are some rows.
-  // No multiplier exceeds 1 / threshold.
-  void eliminate(const Lines<true>& basis, double threshold, Pivots& pivots);
+  // No multiplier exceeds 1 / threshold. Returns false, half done, if the work would pass `mostWork`.
+  bool eliminate(const Lines<true>& basis, double threshold, double mostWork, Pivots& pivots);
 
   size_t bytes() const;
 

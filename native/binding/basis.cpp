@@ -49,7 +49,7 @@ Napi::Value factorize(Call& call) {
   if (std::any_of(basic, basic + m, [&](int j) { return j < 0 || j >= variables(factor); })) {
     call.reject("columns of the matrix or of the identity behind it");
   }
-  const int replaced = factor.factorize(basic);
+  const int replaced = factor.factorize(basic, call.number());
   std::copy_n(factor.basic().data(), m, basic);
   return call.result(replaced);
 }

@@ -72,8 +72,11 @@ export interface BasisFactor extends Releasable {
   /** Operations spent so far, in factorizations and solves. */
   readonly work: number;
 
-  /** Factors the columns `basic`. Dependent ones are overwritten there with unit columns; returns how many. */
-  factorize(basic: Int32Array): number;
+  /**
+   * Factors the columns `basic`. Dependent ones are overwritten there with unit columns; returns how many. If the
+   * elimination would take more than `mostWork` operations, it returns -1 and leaves no factors.
+   */
+  factorize(basic: Int32Array, mostWork?: number): number;
 
   /** `v ← B⁻¹v` */
   solve(v: SparseVector): void;

@@ -8,6 +8,8 @@ const RHO = 1e-15;
 const DELTA = 1e-12;
 /** A row that only vanishing columns cover has a diagonal near μ, so δ is at most this share of μ. */
 const DELTA_PER_MU = 1e-4;
+/** Below this δ, the rows' rounding errors would move `y` by more than its size along a face without bounds. */
+const LEAST_DELTA = 1e-20;
 /**
  * A step leaves `δ·dy` of the rows' residual and `ρ·dx` of the columns'. Where that is more than this share, δ is cut,
  * and so is a ρ that has been raised.
@@ -31,6 +33,7 @@ const NOTABLE_RESIDUAL = 1e-12;
 export class Regularization implements DualRegularization {
   rho = 0;
   private nominalDelta = 0;
+  private leastDelta = 0;
   private deltaFactor: number;
   private rhoFactor: number;
   private raises = 0;
@@ -43,7 +46,7 @@ export class Regularization implements DualRegularization {
   }
 
   get delta(): number {
-    return DELTA_RAISE ** this.raises * (this.deltaFactor * this.nominalDelta);
+    return DELTA_RAISE ** this.raises * Math.max(this.deltaFactor * this.nominalDelta, this.leastDelta);
   }
 
   raise(): void {
@@ -59,6 +62,7 @@ export class Regularization implements DualRegularization {
     const stuck = measures.rowError > Math.max(STUCK_SHARE * this.failedAt, NOTABLE_RESIDUAL * primalSize);
     if (stuck) this.rhoFactor = Math.min(MOST_RHO_FACTOR, RHO_RAISE * this.rhoFactor);
     this.rho = (this.rhoFactor * RHO * typicalMultiplier) / typicalX;
+    this.leastDelta = (LEAST_DELTA * typicalX) / typicalMultiplier;
     this.nominalDelta = Math.min(
       (DELTA * typicalX) / typicalMultiplier,
       (DELTA_PER_MU * effectiveMu) / typicalMultiplier ** 2,

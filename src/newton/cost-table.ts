@@ -59,7 +59,7 @@ export const COSTS = {
     /** Krylov iterations in an interior point iteration with splitting, if the basis's factors have no entry. */
     splittingIterations: 200,
     /** Further Krylov iterations for each entry a row in those factors: the more they fill, the denser `W` is. */
-    splittingIterationsPerFill: 100,
+    splittingIterationsPerFill: 25,
     /** Ratio: the cost of an iteration with splitting, basis exchanges included, over that of its Krylov solves. */
     exchangeFactor: 1.5,
   },
@@ -82,10 +82,10 @@ export const COSTS = {
     leastSpareSteps: 5,
     /** Krylov iterations: a full factor whose iteration costs no more than this many is used from the start. */
     cheapFactor: 250,
-    /**
-     * Ratio by which splitting must look cheaper than the full factor: a first basis needs many exchanges, and fills.
-     */
-    splittingHandicap: 2.5,
+    /** Ratio by which splitting must look cheaper than the full factor, whose correctors save iterations. */
+    splittingHandicap: 1.4,
+    /** Iterations of the full factor that a trial basis and its exchanges may cost. */
+    trialShare: 0.5,
     /** Iterations of the full factor that splitting may lose before it is left. It gets cheaper near the optimum. */
     mostRegret: 3,
     /**

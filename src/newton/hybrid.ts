@@ -162,11 +162,25 @@ export class HybridSolver implements NewtonSolver {
     return allowedIterations(this.rule.mostIterations({ rows: this.matrix.rows, krylovCost, nextCost }));
   }
 
-  /** Factors a basis, whose fill shows what splitting would cost, unless the full factor wins against the low guess. */
+  /**
+   * Factors a basis, whose fill shows what splitting would cost, unless the full factor wins against the low guess.
+   * Against the full factor the trial includes the first exchanges, within a budget.
+   */
   private tryBasis(): void {
-    if (successor(this.estimateCosts()) === "cholesky") return;
-    this.trial ??= new SplittingSolver(this.matrix, this.method, this.run);
-    this.splittingCost = splittingIterationCost(this.matrix, this.trial.chooseBasis(this.scaling));
+    const { matrix, scaling } = this;
+    const costs = this.estimateCosts();
+    if (successor(costs) === "cholesky") return;
+    const trial = (this.trial ??= new SplittingSolver(matrix, this.method, this.run));
+    const affordable = (entries: number): boolean =>
+      entries < Infinity && costToBeat(splittingIterationCost(matrix, entries)) <= costs.cholesky;
+    const entries =
+      costs.cholesky < Infinity
+        ? trial.rehearse(scaling, COSTS.margin.trialShare * costs.cholesky, affordable)
+        : trial.chooseBasis(scaling);
+    this.splittingCost = splittingIterationCost(matrix, entries);
+    if (entries < Infinity) return;
+    trial.release();
+    this.trial = undefined;
   }
 
   /** Changes to `phase`. The old solver is released first, so that the new one has its memory. */

@@ -46,19 +46,24 @@ export class MaximumVolume {
     this.sum = new Float64Array(columns + rows);
   }
 
-  /** Exchanges columns until `W` seems to have no large entry, and factors the basis afresh if it has changed. */
-  improve(): void {
+  /**
+   * Exchanges columns until `W` seems to have no large entry, and factors the basis afresh if it has changed. Returns
+   * false if it is `spent` before that.
+   */
+  improve(spent = (): boolean => false): boolean {
     const before = this.exchanges;
     for (let sweep = 1; sweep <= MOST_SWEEPS; sweep++) {
       this.largestGain = 0;
-      const made = this.sweep();
+      const made = this.sweep(spent);
+      if (spent()) return false;
       const settled = made <= UNSETTLED * this.basic.length && this.largestGain <= LARGE_GAIN;
       if (settled && sweep >= LEAST_SWEEPS) break;
     }
     if (this.exchanges > before) this.factor.factorize(this.basic);
+    return true;
   }
 
-  private sweep(): number {
+  private sweep(spent: () => boolean): number {
     const { sum, weight } = this;
     const before = this.exchanges;
     let misses = 0;
@@ -66,6 +71,7 @@ export class MaximumVolume {
       if (Math.abs(sum[j]) * weight[j] <= VOLUME_GAIN) continue;
       if (this.enter(j)) misses = 0;
       else if (++misses >= PATIENCE) break;
+      if (spent()) break;
     }
     return this.exchanges - before;
   }

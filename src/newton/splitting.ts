@@ -64,12 +64,23 @@ export class SplittingSolver implements NewtonSolver {
    * Factors a new basis of the columns with the largest `‖a_j‖·θ_j^½`, and returns the entries of its factors. Unit
    * columns take the place of dependent ones, until exchanges replace them. The first update calls this if no one has.
    */
-  chooseBasis(scaling: NewtonScaling): number {
+  chooseBasis(scaling: NewtonScaling, mostWork?: number): number {
     this.setWeights(scaling);
     this.basic.set(heaviestColumns(this.matrix, this.weight));
-    this.factor.factorize(this.basic);
-    this.hasBasis = true;
-    return this.factor.nonzeros;
+    this.hasBasis = this.factor.factorize(this.basic, mostWork) >= 0;
+    return this.hasBasis ? this.factor.nonzeros : Infinity;
+  }
+
+  /**
+   * The entries of the factors once exchanges have improved the basis, which is when they fill. `Infinity`, and this
+   * solver is then of no use, if that takes more than `mostWork` or if the first basis has too many entries already.
+   */
+  rehearse(scaling: NewtonScaling, mostWork: number, affordable: (entries: number) => boolean): number {
+    const { factor } = this;
+    const limit = factor.work + mostWork;
+    if (this.hasBasis) this.setWeights(scaling);
+    else if (!affordable(this.chooseBasis(scaling, mostWork))) return Infinity;
+    return this.volume.improve(() => factor.work > limit) ? factor.nonzeros : Infinity;
   }
 
   update(scaling: NewtonScaling): void {

@@ -61,3 +61,9 @@ test("a raised ρ falls again once it keeps the columns' residual from shrinking
   expect(rhos[1] / rhos[0]).toBeCloseTo(30);
   expect(rhos[2] / rhos[0]).toBeCloseTo(3);
 });
+
+test("δ does not vanish with μ", () => {
+  const regularization = new Regularization(1);
+  regularization.update({ ...pointWith(0), effectiveMu: 1e-40 } as Iterate);
+  expect(regularization.delta).toBe(1e-20);
+});

@@ -69,7 +69,7 @@ export class Scene {
       factorControlled: () => [controlled, ...scaling(), random.integer(-rows, rows)],
       solveControlled: () => [controlled, ...sides(), ...goal(), ...step(2)],
       createBasis: () => [context, ...a()],
-      basisFactorize: () => [basis, Int32Array.from({ length: rows }, variable)],
+      basisFactorize: () => [basis, Int32Array.from({ length: rows }, variable), 1e9],
       basisSolve: () => [basis, ...sparse(rows)],
       basisSolveTransposed: () => [basis, ...sparse(rows)],
       basisPrice: () => [basis, ...sparse(rows), ...sparse(columns + rows)],

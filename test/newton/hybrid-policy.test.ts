@@ -7,8 +7,8 @@ const against = (cholesky: number) => ({ cholesky, splitting: 100 });
 test.each<[Review, Phase]>([
   [{ phase: "controlled", decision: "stay", costs: against(1) }, "controlled"],
   [{ phase: "controlled", decision: "raise", costs: against(1) }, "controlled"],
-  [{ phase: "controlled", decision: "switch", costs: against(249) }, "cholesky"],
-  [{ phase: "controlled", decision: "switch", costs: against(250) }, "splitting"],
+  [{ phase: "controlled", decision: "switch", costs: against(139) }, "cholesky"],
+  [{ phase: "controlled", decision: "switch", costs: against(141) }, "splitting"],
   [{ phase: "controlled", decision: "switch", costs: against(Infinity) }, "splitting"],
   [{ phase: "splitting", regret: 30, costs: against(10) }, "splitting"],
   [{ phase: "splitting", regret: 31, costs: against(10) }, "cholesky"],

@@ -7,7 +7,7 @@ type Vector = [values: Float64Array, index: Int32Array, count: number];
 /** The addon's functions for a basis. Those that write a vector return its new count. */
 export interface BasisFunctions {
   createBasis(context: number, ...matrix: MatrixArguments): number;
-  basisFactorize(basis: number, basic: Int32Array): number;
+  basisFactorize(basis: number, basic: Int32Array, mostWork: number): number;
   basisSolve(basis: number, ...v: Vector): number;
   basisSolveTransposed(basis: number, ...v: Vector): number;
   basisSolveColumn(basis: number, column: number, ...result: Vector): number;
@@ -43,8 +43,8 @@ export class NativeBasisFactor implements BasisFactor {
     return this.addon.basisWork(this.handle);
   }
 
-  factorize(basic: Int32Array): number {
-    return guarded(() => this.addon.basisFactorize(this.handle, basic));
+  factorize(basic: Int32Array, mostWork = Infinity): number {
+    return guarded(() => this.addon.basisFactorize(this.handle, basic, mostWork));
   }
 
   solve(v: SparseVector): void {

@@ -79,11 +79,12 @@ export class TypeScriptBasisFactor implements BasisFactor {
     return worn && this.lower.size > this.matrix.rows;
   }
 
-  factorize(basic: Int32Array): number {
+  factorize(basic: Int32Array, mostWork = Infinity): number {
     const m = this.matrix.rows;
     this.factored = false;
     this.limits.poll();
-    const rank = this.elimination.run(basic);
+    const rank = this.elimination.run(basic, mostWork);
+    if (rank < 0) return -1;
     this.lower.finish(this.pivots.slotOfRow, m);
     this.upper.finish(this.pivots.slotOfPosition, rank);
     this.basic.set(basic);

@@ -56,8 +56,8 @@ export class Elimination {
     this.seenIn = new Int32Array(m);
   }
 
-  /** Returns the rank. Dependent columns are overwritten with unit columns, which take the last slots. */
-  run(basic: Int32Array): number {
+  /** Returns the rank, or -1 at `mostWork`. Dependent columns are overwritten with unit columns, which take the last slots. */
+  run(basic: Int32Array, mostWork: number): number {
     const { rows: m, columns: n } = this.matrix;
     const { slotOfRow, slotOfPosition, lower, upper } = this.pivots;
     slotOfRow.fill(-1);
@@ -69,6 +69,7 @@ export class Elimination {
     this.load(basic);
     for (let nextPoll = WORK_BETWEEN_POLLS; this.slots < m && this.search();) {
       this.pivot(this.bestRow, this.bestColumn);
+      if (this.work > mostWork) return -1;
       if (this.work < nextPoll) continue;
       this.limits.poll();
       nextPoll = this.work + WORK_BETWEEN_POLLS;
