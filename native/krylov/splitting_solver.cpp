@@ -8,6 +8,13 @@
 #include "dense/vectors.h"
 
 namespace ritzlp {
+namespace {
+
+constexpr int kProbes = 2;  // random sums of the rows of W, which estimate its columns' norms
+constexpr double kVanished =
+    1e-5;  // a column's squared norm; leaving out larger ones costs more iterations than it saves
+
+}  // namespace
 
 class SplittingSolver::DoubleSplit final : public SymmetricOperator {
  public:
@@ -69,6 +76,45 @@ void SplittingSolver::setScaling(const double* inverseTheta, double delta) {
   }
   n_.rows = rows;
   n_.columns = static_cast<int>(nonbasic_.size());
+  selectLive();
+}
+
+void SplittingSolver::selectLive() {
+  Vector squares(n_.columns);
+  Vector probe(rows);
+  uint32_t seed = 1;
+  for (int round = 0; round < kProbes; ++round) {
+    // Uniform with variance 1: signs alone would often cancel exactly in a network.
+    for (double& entry : probe) entry = std::sqrt(12.0) * (std::ldexp(seed = seed * 1664525 + 1013904223, -32) - 0.5);
+    toRows(probe.data());
+    sweep_.gather(n_, [sums = squares.data(), y = work_.data()](int k, const auto& column) {
+      const double entry = column.dot(y);
+      sums[k] += entry * entry / kProbes;
+    });
+  }
+  std::vector<int> live;
+  for (int k = 0; k < n_.columns; ++k) {
+    if (!(squares[k] < kVanished)) live.push_back(k);
+  }
+  live_ = selectColumns(n_, live);
+}
+
+KrylovRun SplittingSolver::runLive(const KrylovGoal& goal, Vector& r, Vector& u) {
+  Vector left = r;
+  multiplied_ = &live_;
+  KrylovRun run = conjugateGradients(*this, goal, context_, left, u);
+  multiplied_ = &n_;
+  if (!run.converged || live_.columns == n_.columns) return run;
+  multiply(u, left);
+  addScaled(-1, left, r);
+  Vector change;
+  const int most = goal.mostIterations - static_cast<int>(run.diagonal.size());
+  const KrylovRun rest = conjugateGradients(*this, {goal.method, goal.tolerance, most}, context_, r, change);
+  addScaled(1, change, u);
+  run.converged = rest.converged;
+  run.diagonal.insert(run.diagonal.end(), rest.diagonal.begin(), rest.diagonal.end());
+  run.offDiagonal.insert(run.offDiagonal.end(), rest.offDiagonal.begin(), rest.offDiagonal.end());
+  return run;
 }
 
 void SplittingSolver::toRows(const double* u) {
@@ -84,7 +130,7 @@ void SplittingSolver::addFromRows(const double* u, double* q) {
 void SplittingSolver::multiply(const Vector& p, Vector& q) {
   toRows(p.data());
   std::fill(sum_.begin(), sum_.end(), 0.0);
-  sweep_.addGramProduct(n_, nullptr, 1, work_.data(), sum_.data());
+  sweep_.addGramProduct(*multiplied_, nullptr, 1, work_.data(), sum_.data());
   addFromRows(p.data(), q.data());
 }
 
@@ -139,7 +185,12 @@ KrylovRun SplittingSolver::solve(const double* f, const double* g, const KrylovG
   Vector u;
   Vector taken;
   const bool indefinite = goal.method == Krylov::kMinres;
-  KrylovRun run = indefinite ? runMinres(goal, r, u, taken) : conjugateGradients(*this, goal, context_, r, u);
+  KrylovRun run;
+  if (indefinite) {
+    run = runMinres(goal, r, u, taken);
+  } else {
+    run = goal.method == Krylov::kCg ? runLive(goal, r, u) : conjugateGradients(*this, goal, context_, r, u);
+  }
   Vector implied(height());
   expand(u, implied);
   for (int i = 0; i < rows; ++i) dy[i] += work_[i];

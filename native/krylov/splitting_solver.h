@@ -14,6 +14,9 @@ namespace ritzlp {
 //     S [ I    W ] S,   S = diag(basicScale · I, nonbasicScale · I).
 //       [ Wᵀ  −I ]
 //
+// Plain CG works without the columns of W that have all but vanished, which are those of converged variables. Its
+// answer is then tested with all of them.
+//
 // What the Krylov method leaves is moved into dx, as `shift`. The goal's tolerance bounds Θ^-½ shift, and so what the
 // unit columns leave in the rows' equations: √δ times as much.
 class SplittingSolver final : NormalOperator {
@@ -26,7 +29,9 @@ class SplittingSolver final : NormalOperator {
   // `dy` holds a first guess.
   KrylovRun solve(const double* f, const double* g, const KrylovGoal& goal, double* dx, double* dy, double* shift);
 
-  size_t bytes() const { return n_.bytes() + bytesOf(theta_, basic_, nonbasic_, basicWeight_, work_, sum_); }
+  size_t bytes() const {
+    return n_.bytes() + live_.bytes() + bytesOf(theta_, basic_, nonbasic_, basicWeight_, work_, sum_);
+  }
 
   const int rows;
   const int columns;
@@ -44,6 +49,8 @@ class SplittingSolver final : NormalOperator {
   void toRows(const double* u);                  // work_ ← B⁻ᵀ Θ_B^-½ u
   void addFromRows(const double* u, double* q);  // q ← u + Θ_B^-½ B⁻¹ sum_
   void basicResidual(const double* g, const Vector& x);
+  void selectLive();
+  KrylovRun runLive(const KrylovGoal& goal, Vector& r, Vector& u);
   KrylovRun runMinres(const KrylovGoal& goal, const Vector& r, Vector& u, Vector& v);
 
   Context& context_;
@@ -56,6 +63,8 @@ class SplittingSolver final : NormalOperator {
   std::vector<int> nonbasic_;
   Vector basicWeight_;  // Θ_B^-½
   Matrix n_;            // N Θ_N^½
+  Matrix live_;         // its columns that have not vanished
+  const Matrix* multiplied_ = &n_;
   Vector work_;
   Vector sum_;
 };

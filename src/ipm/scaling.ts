@@ -1,8 +1,11 @@
 import { nearestPowerOfTwo } from "../model/power-of-two.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 
-/** `geometric` narrows each row's and column's range first; `equilibrate` only brings their largest entries near 1. */
-export type Scaling = "geometric" | "equilibrate";
+/**
+ * `geometric` narrows each row's and column's range first; `equilibrate` only brings their largest entries near 1. A
+ * model in its own units needs `none`.
+ */
+export type Scaling = "none" | "geometric" | "equilibrate";
 
 /** The scaled matrix is `rows[i] · a_ij · columns[j]`. Every factor is a power of two, so scaling rounds nothing. */
 export interface ScaleFactors {
@@ -19,7 +22,7 @@ const SETTLED = 0.5;
 
 export function scaleFactors(matrix: SparseMatrix, scaling: Scaling): ScaleFactors {
   const factors = { rows: new Float64Array(matrix.rows).fill(1), columns: new Float64Array(matrix.columns).fill(1) };
-  let range = rangeOf(matrix.value);
+  let range = scaling === "none" ? 1 : rangeOf(matrix.value);
   for (let pass = 0; scaling === "geometric" && pass < GEOMETRIC_PASSES && range > NARROW_RANGE; pass++) {
     const before = range;
     range = rescale(matrix, factors, true);

@@ -65,12 +65,13 @@ export class Attempts {
     const { subject, run } = this;
     const { method } = row;
     if (method === "settle") return { ...this.best, status: "optimal" };
-    const interior = interiorSettings(row, run);
+    const units = row.ownUnits === false || subject.problem.integer ? undefined : subject.units;
+    const interior = interiorSettings(row, units !== undefined, run);
     const reduces =
       method === "interior-point" || method === "branch-and-bound" || (method === "simplex" && !this.basis);
     const wishes = {
       method,
-      units: row.ownUnits === false || subject.problem.integer ? undefined : subject.units,
+      units,
       presolve: reduces && (row.presolve ?? run.settings.presolve),
       fullRowRank: method === "interior-point" && ["hybrid", "minres"].includes(interior.linearSolver),
     };
@@ -108,8 +109,13 @@ function branchAndBound({ check, run }: Stage): Outcome {
   return solveInteger(check.problem, run);
 }
 
-function interiorSettings(row: Attempt, { settings: { method } }: Run): InteriorSettings {
-  const { linearSolver = "auto", scaling = "geometric", regularization = 1, patient = false } = row;
+function interiorSettings(row: Attempt, inOwnUnits: boolean, { settings: { method } }: Run): InteriorSettings {
+  const {
+    linearSolver = "auto",
+    scaling = inOwnUnits ? "none" : "geometric",
+    regularization = 1,
+    patient = false,
+  } = row;
   const named = method !== "auto" && method !== "simplex";
   return { linearSolver: named ? method : linearSolver, scaling, regularization, patient };
 }

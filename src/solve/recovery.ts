@@ -39,6 +39,7 @@ const again = (change: string, changes: Omit<Attempt, "method">): Attempt => ({
   method: "interior-point",
   words: `trying again with ${change}`,
   patient: true,
+  scaling: "geometric",
   ...changes,
 });
 

@@ -69,6 +69,17 @@ describe.each(["native", "typescript"] as const)("the %s basis factor", (name) =
   const open = (matrix, limits = new Limits()) =>
     openEngine({ engine: name, threads: 1 }, limits, () => {}).basisFactor(matrix);
 
+  it.each([0.1, 1])("gives up at a limit on its work, and factors afterwards (density %d)", (density) => {
+    const random = seeded(5);
+    const { dense, matrix } = randomMatrix(random, 80, 80, density);
+    const basic = Int32Array.from({ length: 80 }, (_, j) => j);
+    const factor = open(matrix);
+    expect(factor.factorize(basic, 1e3)).toBe(-1);
+    expect(() => factor.solve(sparse(dense[0]))).toThrow();
+    expect(factor.factorize(basic, 1e9)).toBeGreaterThanOrEqual(0);
+    expectSolves(random, factor, dense, basic);
+  });
+
   it.each([
     [1, 1],
     [7, 0.5],
@@ -164,7 +175,7 @@ describe("the basis factor's binding", () => {
   if (addon instanceof Error) throw addon;
   const context = addon.createContext(1, Infinity, Infinity, null);
   const basis = addon.createBasis(context, 2, 1, Int32Array.of(0, 1), Int32Array.of(0), Float64Array.of(2));
-  addon.basisFactorize(basis, Int32Array.of(0, 2));
+  addon.basisFactorize(basis, Int32Array.of(0, 2), Infinity);
   const values = new Float64Array(2);
 
   it.each([

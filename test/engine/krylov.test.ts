@@ -163,6 +163,13 @@ describe.each(ENGINES)("the splitting kernel of the %s engine", (name) => {
     });
   });
 
+  test("solves exactly where a third of the columns have all but vanished", () => {
+    const system = { ...SYSTEM, inverseTheta: SYSTEM.inverseTheta.map((value, j) => (j % 3 ? value : 1e7 * value)) };
+    const step = solveBy(splittingOf(engineFor(name), system).kernel, system, "cg", 1e-11);
+    expect(step.converged).toBe(true);
+    expect(relativeError(step.dy, denseStep(system).dy)).toBeLessThan(1e-9);
+  });
+
   test.each(GRADIENTS)("has under %s the Ritz values of I + WWᵀ, whose spectrum starts at 1", (method) => {
     const { kernel, basic } = splittingOf(engineFor(name), ILL_SCALED);
     const range = ritzRange(solveBy(kernel, ILL_SCALED, method, 1e-10));

@@ -180,6 +180,21 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
   });
 
   test.each([
+    [1e12, "splitting"],
+    [1e3, "cholesky"],
+  ])("with %d operations for a rehearsal of splitting, the next phase is %s", (mostWork, next) => {
+    const { run } = open({ engine, switchRule: "bocanegra" });
+    const { rehearse } = SplittingSolver.prototype;
+    vi.spyOn(FullFactor.prototype, "cost", "get").mockReturnValue(1e12);
+    vi.spyOn(SplittingSolver.prototype, "rehearse").mockImplementation(function (scaling, _, affordable) {
+      return rehearse.call(this, scaling, mostWork, affordable);
+    });
+    const solver = new HybridSolver(SPARSE.matrix, "cg", run, new FullFactor(linear(SPARSE), run));
+    const steps = Array.from({ length: 3 }, () => iterate(solver, SPARSE, scalingOf(SPARSE, 1e-9)));
+    expect(steps[2]).toMatchObject({ phase: next, converged: true });
+  });
+
+  test.each([
     ["velazco", [5]],
     ["cost", [-3000, 5]],
   ] as const)("under %s, a solve that stalls with η = %j is finished by splitting", (switchRule, etas) => {

@@ -192,7 +192,7 @@ describe.skipIf(skipped)("jobs (needs redis-server)", () => {
     const oracle = await loadOracle();
     // The first job takes seconds without the addon, so that its worker surely dies in the middle of it.
     const texts = Array.from({ length: 200 }, (_, seed) => generate(seed === 0 ? "qap:9" : `flow:4,3,${seed}`)!);
-    const ids = [await submit(texts[0], "?engine=typescript&method=direct")];
+    const ids = [await submit(texts[0], "?engine=typescript&method=direct&folding=false")];
     for (const text of texts.slice(1)) ids.push(await submit(text));
 
     const doomed = startWorker();

@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import type { Model } from "../../src/model/model.js";
 import { residualsAt, worstResidual } from "../../src/check/residuals.js";
+import { RayWatch } from "../../src/ipm/rays.js";
 import { Limits, Stopped } from "../../src/run/limits.js";
 import type { Stage } from "../../src/run/progress.js";
 import { execute } from "../../src/solve/execute.js";
@@ -35,6 +36,8 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     { stage: "certificate", model: INFEASIBLE, options: { method: "direct" }, hasPoint: true },
   ])("in the stage $stage of $options", ({ stage, model, options, hasPoint }) => {
     function stoppedBy(stop: (cancelFlag: Int32Array) => void) {
+      // The iterates would otherwise give the ray, and leave nothing to that stage.
+      if (stage === "certificate") vi.spyOn(RayWatch.prototype, "after").mockReturnValue(undefined);
       const { job, finish } = prepare(model, { ...options, engine, timeLimit: 1e4 });
       const cancelFlag = new Int32Array(new SharedArrayBuffer(4));
       const stages: Stage[] = [];

@@ -76,24 +76,21 @@ class PropagatedBounds {
     for (let p = rows.first[row]; p !== NONE; p = rows.next[p]) this.queue.add(columnOf[p]);
   }
 
-  /** Whether `sign` times the column's reduced cost cannot be negative, nor zero if a bound rests on the column. */
+  /** Whether `sign` times the column's reduced cost cannot be negative. */
   dominates(column: number, sign: number): boolean {
     const { columns, rowOf, value } = this.work.matrix;
     let margin = sign * this.work.cost[column];
-    let size = Math.abs(margin);
     for (let p = columns.first[column]; p !== NONE && margin !== -Infinity; p = columns.next[p]) {
-      const term = Math.abs(value[p]) * this.bound[2 * rowOf[p] + (sign * value[p] > 0 ? 0 : 1)];
-      margin -= term;
-      size += Math.abs(term);
+      margin -= Math.abs(value[p]) * this.bound[2 * rowOf[p] + (sign * value[p] > 0 ? 0 : 1)];
     }
-    return this.proves[column] === 1 ? margin > CONTRADICTION * (1 + size) : margin >= 0;
+    return margin >= 0;
   }
 }
 
 /**
- * As `fixDominatedColumns`, with bounds that are handed on from column to column. A column that proves a bound goes
- * only if its constraint on the duals is never tight, which leaves the feasible duals as they were, provided that there
- * are any. Otherwise the restored duals fail the check. An integer model has no such check, and is left alone.
+ * As `fixDominatedColumns`, with bounds that are handed on from column to column. A column that proves a bound stays,
+ * so the feasible duals remain as they were. An integer model has no check of its duals to catch a rounding error, and
+ * is left alone.
  */
 export function fixByPropagatedDuals(work: Workspace): void {
   if (work.absolute) return;
@@ -106,7 +103,7 @@ export function fixByPropagatedDuals(work: Workspace): void {
   for (let slot = 0; slot < bound.length; slot += 2) if (bound[slot] + bound[slot + 1] < -CONTRADICTION) return;
   work.spend(nonzeros);
   for (let j = 0; j < columns.count; j++) {
-    if (columns.size[j] === 0 || work.kind[j] !== 0) continue;
+    if (columns.size[j] === 0 || work.kind[j] !== 0 || bounds.proves[j] === 1) continue;
     if (Math.abs(work.lower[j]) < HUGE_BOUND && bounds.dominates(j, 1)) fixColumn(work, j, work.lower[j]);
     else if (Math.abs(work.upper[j]) < HUGE_BOUND && bounds.dominates(j, -1)) fixColumn(work, j, work.upper[j]);
   }
