@@ -2,7 +2,7 @@ import { tmpdir } from "node:os";
 import { describe, expect, it } from "vitest";
 import { generate } from "../../bench/generators/model-file.js";
 import { measure } from "../../bench/race/measure.js";
-import { markdownReport, ratioOf } from "../../bench/race/report.js";
+import { markdownReport, ratioOf, YARDSTICKS } from "../../bench/race/report.js";
 import { entriesOf, type Run } from "../../bench/race/results.js";
 import { performanceRatios, profileSvg } from "../../bench/support/profile.js";
 import { parseModel } from "../../src/index.js";
@@ -21,6 +21,12 @@ describe("the ratio", () => {
   it("divides the median time by the faster yardstick's", () => {
     const ours = [run("ours", 9), run("ours", 1), run("ours", 2)];
     expect(ratio(...ours, run("ipx", 8), run("hipo", 4), run("clp", 1))).toEqual({ value: 0.5, bound: false });
+  });
+
+  it("is also taken to the best of HiGHS's solvers, and of all peers", () => {
+    const highs = [run("ipx", 8, { contestant: "HiGHS ipx" }), run("clp", 4, { contestant: "HiGHS simplex" })];
+    const entries = entriesOf([run("ours", 2), ...highs, run("clp", 1)], "a");
+    expect(Object.values(YARDSTICKS).map((counts) => ratioOf(entries, "ours", counts)?.value)).toEqual([0.25, 0.5, 2]);
   });
 
   it("counts a yardstick's unknown status only at the right objective", () => {
