@@ -4,6 +4,7 @@ import type { Iterate } from "./iterate.js";
 
 /** The least-squares problems only give a guess, so a few digits do. */
 const ACCURACY = 1e-4;
+/** The controlled factor may leave this multiple of that, since each further digit costs Krylov iterations. */
 const KRYLOV_SLACK = 20;
 const LEAST_SQUARES_DELTA = 1e-8;
 /** A bound this many times farther than the largest value says nothing about the scale of the solution. */

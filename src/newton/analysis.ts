@@ -45,7 +45,7 @@ function eliminableLengths({ matrix: { columns, start }, hessian }: NewtonSystem
 }
 
 /** A choice of the columns to keep out of the normal matrix, with what their lengths alone tell. */
-interface Form {
+interface FormChoice {
   readonly keep: Uint8Array;
   readonly kept: number;
   readonly keptEntries: number;
@@ -57,7 +57,7 @@ interface Form {
 }
 
 /** The form that keeps the columns longer than `limit`. */
-function formOf(lengths: Int32Array, limit: number, handicap: number): Form {
+function formOf(lengths: Int32Array, limit: number, handicap: number): FormChoice {
   const keep = new Uint8Array(lengths.length);
   let kept = 0;
   let keptEntries = 0;
@@ -78,7 +78,7 @@ function formOf(lengths: Int32Array, limit: number, handicap: number): Form {
 }
 
 /** The cost of an iteration if every product made an entry of the factor, and there were no fill. */
-function roughCost({ keptEntries, products, clique, handicap }: Form, engine: Engine): number {
+function roughCost({ keptEntries, products, clique, handicap }: FormChoice, engine: Engine): number {
   return handicap * directIterationCost({ flops: clique ** 3 / 3, nonzeros: keptEntries + products, products }, engine);
 }
 
@@ -133,7 +133,7 @@ export function stablerForm(system: NewtonSystem, present: Analysis, run: Run): 
 }
 
 /** Orders a form, unless it must cost over `costToBeat` or does not fit. */
-function analyseForm(system: NewtonSystem, form: Form, costToBeat: number, run: Run): Analysis | undefined {
+function analyseForm(system: NewtonSystem, form: FormChoice, costToBeat: number, run: Run): Analysis | undefined {
   const { columns } = system.matrix;
   const { keep, kept, products, clique } = form;
   if (leastFactorCost(products, clique, run.engine) > costToBeat) return undefined;
