@@ -2,7 +2,7 @@ import type { Run } from "../../src/context/run.js";
 import type { KrylovGoal, KrylovRun, ShiftedStep } from "../../src/engine/krylov.js";
 import { emptyMatrix, type SparseMatrix } from "../../src/model/sparse-matrix.js";
 import { analyse, denseLength, dissect } from "../../src/newton/analysis.js";
-import { heaviestColumns } from "../../src/newton/basis-choice.js";
+import { heaviestColumns } from "../../src/newton/basis-keeper.js";
 import type { KernelCosts } from "../../src/newton/cost-table.js";
 import {
   controlledFactorCost,
@@ -143,7 +143,7 @@ function splitting(bench: Bench): Sample<Constants>[] {
   const basic = heaviestColumns(matrix, weight);
   const factor = run.engine.basisFactor(matrix);
   factor.factorize(basic);
-  new MaximumVolume(matrix, factor, basic, weight).improve();
+  new MaximumVolume(matrix, factor, basic, weight).follow(0);
   const kernel = run.engine.splitting(matrix, factor, { basic: 1, nonbasic: 1 });
   kernel.setScaling(inverseTheta, DELTA, basic);
   const { nonzeros } = factor;

@@ -5,10 +5,11 @@ import type { NewtonReport } from "../run/progress.js";
 import { denseLength } from "./analysis.js";
 import { COSTS } from "./cost-table.js";
 import { controlledFactorCost, controlledKrylovCost } from "./costs.js";
-import { ETA_STEP, type EtaSchedule } from "./eta-schedule.js";
+import { ETA_STEP, EtaSchedule } from "./eta-schedule.js";
 import { KrylovLog } from "./krylov-log.js";
 import type { NewtonScaling, NewtonSolver, Tolerances } from "./newton-solver.js";
-import type { Observation } from "./switch-rule.js";
+import { PRESETS } from "./presets.js";
+import type { Observation, SwitchRule } from "./switch-rule.js";
 
 /** The Krylov iterations that a solve gets beyond its limit, since rounding errors delay convergence. */
 const SPARE_ITERATIONS = 50;
@@ -46,6 +47,8 @@ export class ControlledSolver implements NewtonSolver {
   readonly correctors = 0;
   /** The entries that the full factor would have. */
   readonly fullEntries: number;
+  /** Read at each update, so the caller may raise it between them. */
+  readonly eta: EtaSchedule;
   private readonly edges: number;
   private readonly kernel: ControlledKernel;
   private count!: ControlledCount;
@@ -53,13 +56,10 @@ export class ControlledSolver implements NewtonSolver {
   private previousCondition = Infinity;
   private log = new KrylovLog();
 
-  /**
-   * @param eta read at each update, so the caller may raise it between them
-   * @param rowOrder an order of elimination, if one is at hand
-   */
+  /** @param rowOrder an order of elimination, if one is at hand */
   constructor(
     private readonly matrix: SparseMatrix,
-    private readonly eta: EtaSchedule,
+    rule: SwitchRule,
     private readonly run: Run,
     rowOrder?: RowOrder,
   ) {
@@ -70,6 +70,8 @@ export class ControlledSolver implements NewtonSolver {
     const { order, edges, nonzeros } = rowOrder ?? minimumDegreeOrder(matrix, dense, run);
     this.fullEntries = nonzeros;
     this.edges = edges;
+    const firstEta = PRESETS[run.settings.preset].firstEta?.(2 * edges + rows, rows);
+    this.eta = new EtaSchedule(rule, rows, firstEta === undefined ? run.settings : { ...run.settings, eta: firstEta });
     this.kernel = run.engine.controlled(
       matrix,
       dense,
@@ -97,7 +99,8 @@ export class ControlledSolver implements NewtonSolver {
     step: NewtonStep,
     mostIterations = allowedIterations(this.matrix.rows),
   ): boolean {
-    const goal = { method: this.run.settings.krylov, tolerance: tolerances.krylovRow, mostIterations };
+    const { krylov, preset } = this.run.settings;
+    const goal = { method: krylov, tolerance: PRESETS[preset].tolerance ?? tolerances.krylovRow, mostIterations };
     return this.log.add(this.kernel.solve(f, g, goal, step));
   }
 

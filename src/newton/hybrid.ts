@@ -6,7 +6,7 @@ import { allowedIterations, ControlledSolver } from "./controlled.js";
 import { COSTS } from "./cost-table.js";
 import { splittingIterationCost } from "./costs.js";
 import type { DirectSolver } from "./direct.js";
-import { EtaSchedule } from "./eta-schedule.js";
+import type { EtaSchedule } from "./eta-schedule.js";
 import type { FullFactor } from "./full-factor.js";
 import {
   addRegret,
@@ -20,6 +20,7 @@ import {
   worthResuming,
 } from "./hybrid-policy.js";
 import type { NewtonScaling, NewtonSolver, Tolerances } from "./newton-solver.js";
+import { PRESETS } from "./presets.js";
 import { SplittingSolver } from "./splitting.js";
 import type { SwitchRule } from "./switch-rule.js";
 import * as SWITCH_RULES from "./switch-rules/index.js";
@@ -61,8 +62,8 @@ export class HybridSolver implements NewtonSolver {
     private readonly full?: FullFactor,
   ) {
     this.rule = SWITCH_RULES[run.settings.switchRule];
-    this.eta = new EtaSchedule(this.rule, matrix.rows, run.settings);
-    const solver = new ControlledSolver(matrix, this.eta, run, full?.rowOrder);
+    const solver = new ControlledSolver(matrix, this.rule, run, full?.rowOrder);
+    this.eta = solver.eta;
     this.active = { phase: "controlled", solver };
     this.splittingCost = splittingIterationCost(matrix, matrix.rows + COSTS.forecast.basisShare * solver.fullEntries);
   }
@@ -105,6 +106,7 @@ export class HybridSolver implements NewtonSolver {
       const allowed = this.allowedIterations(solver);
       // A rough starting point does no harm.
       if (solver.solve(f, g, tolerances, step, allowed) || this.iteration === 0) return true;
+      if (!PRESETS[this.run.settings.preset].repeatsStalled) return false;
       this.recover(solver, allowed, step);
     }
     return this.solver.solve(f, g, tolerances, step);

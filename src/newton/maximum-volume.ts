@@ -1,5 +1,6 @@
 import { type BasisFactor, SparseVector } from "../engine/basis-factor.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
+import { type BasisKeeper, heaviestColumns } from "./basis-keeper.js";
 
 /** An exchange is made at an entry of `W` above this. It multiplies the volume `|det(BΘ_B^½)|` by the entry's size. */
 const VOLUME_GAIN = 2;
@@ -8,7 +9,7 @@ const LEAST_PIVOT = 1e-7;
 const LEAST_RELATIVE_PIVOT = 1e-7;
 /** A sweep ends after this many candidates in a row that had no large entry after all. */
 const PATIENCE = 5;
-/** The fewest and the most sweeps in one call of `improve`. */
+/** The fewest and the most sweeps in one call of `follow`. */
 const LEAST_SWEEPS = 3;
 const MOST_SWEEPS = 30;
 /** Between those, sweeps go on while one changes over `UNSETTLED` of the basis, or meets an entry over `LARGE_GAIN`. */
@@ -20,7 +21,7 @@ const LARGE_GAIN = 100;
  * Schork and Gondzio (2020). `W` is never formed. A sweep computes `σᵀW` for random signs σ, in which a column with a
  * large entry is likely to be large too. It tries those columns in turn, and updates the sum after each exchange.
  */
-export class MaximumVolume {
+export class MaximumVolume implements BasisKeeper {
   exchanges = 0;
   private readonly column: SparseVector;
   private readonly row: SparseVector;
@@ -34,11 +35,12 @@ export class MaximumVolume {
 
   /** @param weight `Θ^½` of `[A I]`, which the caller keeps up to date */
   constructor(
-    { rows, columns }: SparseMatrix,
+    private readonly matrix: SparseMatrix,
     private readonly factor: BasisFactor,
     private readonly basic: Int32Array,
     private readonly weight: Float64Array,
   ) {
+    const { rows, columns } = matrix;
     this.column = new SparseVector(rows);
     this.row = new SparseVector(rows);
     this.tableauRow = new SparseVector(columns + rows);
@@ -46,11 +48,14 @@ export class MaximumVolume {
     this.sum = new Float64Array(columns + rows);
   }
 
-  /**
-   * Exchanges columns until `W` seems to have no large entry, and factors the basis afresh if it has changed. Returns
-   * false if it is `spent` before that.
-   */
-  improve(spent = (): boolean => false): boolean {
+  /** The heaviest columns. Unit columns take the place of dependent ones, until exchanges replace them. */
+  start(mostWork?: number): boolean {
+    this.basic.set(heaviestColumns(this.matrix, this.weight));
+    return this.factor.factorize(this.basic, mostWork) >= 0;
+  }
+
+  /** Exchanges columns until `W` seems to have no large entry, and factors the basis afresh if it has changed. */
+  follow(_iterations: number, spent = (): boolean => false): boolean {
     const before = this.exchanges;
     for (let sweep = 1; sweep <= MOST_SWEEPS; sweep++) {
       this.largestGain = 0;

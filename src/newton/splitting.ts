@@ -3,11 +3,11 @@ import type { KrylovMethod, NewtonStep, SplittingKernel } from "../engine/krylov
 import type { Run } from "../context/run.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 import type { NewtonReport } from "../run/progress.js";
-import { heaviestColumns } from "./basis-choice.js";
+import type { BasisKeeper } from "./basis-keeper.js";
 import { splittingKrylovCost } from "./costs.js";
 import { KrylovLog } from "./krylov-log.js";
-import { MaximumVolume } from "./maximum-volume.js";
 import type { NewtonScaling, NewtonSolver, Tolerances } from "./newton-solver.js";
+import { type Preset, PRESETS } from "./presets.js";
 
 /** The Krylov iterations that a solve gets beyond the `m` of exact arithmetic, since rounding errors delay it. */
 const SPARE_ITERATIONS = 200;
@@ -19,8 +19,7 @@ const SPARE_ITERATIONS = 200;
  * basic variables as `shift`, so that the rows hold all the same.
  */
 export class SplittingSolver implements NewtonSolver {
-  /** A second centrality corrector would cost as much as it saves. */
-  readonly correctors = 1;
+  readonly correctors: number;
   /** The columns of `[A I]` in the basis. */
   readonly basic: Int32Array;
   readonly shift: Float64Array;
@@ -28,7 +27,8 @@ export class SplittingSolver implements NewtonSolver {
   private readonly kernel: SplittingKernel;
   /** `Θ^½` for the columns of `[A I]`, where a unit column has δ for its θ. */
   private readonly weight: Float64Array;
-  private readonly volume: MaximumVolume;
+  private readonly preset: Preset;
+  private readonly keeper: BasisKeeper;
   private scaling!: NewtonScaling;
   private log = new KrylovLog();
   /** The cost of this iteration's basis exchanges. */
@@ -46,7 +46,9 @@ export class SplittingSolver implements NewtonSolver {
     this.factor = engine.basisFactor(matrix);
     const v = settings.alpha * settings.beta;
     this.kernel = engine.splitting(matrix, this.factor, { basic: v + settings.gamma, nonbasic: v });
-    this.volume = new MaximumVolume(matrix, this.factor, this.basic, this.weight);
+    this.preset = PRESETS[settings.preset];
+    this.correctors = this.preset.correctors;
+    this.keeper = new this.preset.Keeper(matrix, this.factor, this.basic, this.weight);
   }
 
   /** The cost of the exchanges and solves since the last update. */
@@ -60,14 +62,10 @@ export class SplittingSolver implements NewtonSolver {
     weight.fill(Math.sqrt(delta), matrix.columns);
   }
 
-  /**
-   * Factors a new basis of the columns with the largest `‖a_j‖·θ_j^½`, and returns the entries of its factors. Unit
-   * columns take the place of dependent ones, until exchanges replace them. The first update calls this if no one has.
-   */
+  /** Factors a first basis, and returns the entries of its factors. The first update calls this if no one has. */
   chooseBasis(scaling: NewtonScaling, mostWork?: number): number {
     this.setWeights(scaling);
-    this.basic.set(heaviestColumns(this.matrix, this.weight));
-    this.hasBasis = this.factor.factorize(this.basic, mostWork) >= 0;
+    this.hasBasis = this.keeper.start(mostWork);
     return this.hasBasis ? this.factor.nonzeros : Infinity;
   }
 
@@ -80,21 +78,21 @@ export class SplittingSolver implements NewtonSolver {
     const limit = factor.work + mostWork;
     if (this.hasBasis) this.setWeights(scaling);
     else if (!affordable(this.chooseBasis(scaling, mostWork))) return Infinity;
-    return this.volume.improve(() => factor.work > limit) ? factor.nonzeros : Infinity;
+    return this.keeper.follow(0, () => factor.work > limit) ? factor.nonzeros : Infinity;
   }
 
   update(scaling: NewtonScaling): void {
     if (this.hasBasis) this.setWeights(scaling);
     else this.chooseBasis(scaling);
     this.scaling = scaling;
-    this.log = new KrylovLog();
     this.exchangeCost = 0;
     this.improveBasis(scaling);
+    this.log = new KrylovLog();
   }
 
   private improveBasis({ inverseTheta, regularization: { delta } }: NewtonScaling): void {
     const before = this.factor.work;
-    this.volume.improve();
+    this.keeper.follow(this.log.longest);
     this.exchangeCost += this.factor.work - before;
     this.kernel.setScaling(inverseTheta, delta, this.basic);
   }
@@ -103,7 +101,7 @@ export class SplittingSolver implements NewtonSolver {
     const step = { dx, dy, shift: this.shift };
     const goal = {
       method: this.method,
-      tolerance: tolerances.shift,
+      tolerance: this.preset.tolerance ?? tolerances.shift,
       mostIterations: this.matrix.rows + SPARE_ITERATIONS,
     };
     if (this.log.add(this.kernel.solve(f, g, goal, step))) return true;

@@ -9,11 +9,17 @@ export interface Settings {
   readonly krylov: "cg" | "cgne" | "cgnr";
   /**
    * When `hybrid` raises `eta`, and when it leaves the controlled Cholesky factor for the splitting preconditioner.
-   * `cost` goes by predicted operation counts, `ritz` by the estimated condition number, and `velazco` and `bocanegra`
-   * by the number of Krylov iterations.
+   * `cost` goes by predicted operation counts, `ritz` by the estimated condition number, and `velazco`, `velazco5` and
+   * `bocanegra` by the number of Krylov iterations.
    * @defaultValue `"cost"`
    */
-  readonly switchRule: "cost" | "ritz" | "velazco" | "bocanegra";
+  readonly switchRule: "cost" | "ritz" | "velazco" | "bocanegra" | "velazco5";
+  /**
+   * `theses` runs the hybrid method as its theses did, for comparisons: the first independent columns as the basis, a
+   * Krylov tolerance of 1e-8, and a first `eta` of `−nnz(AΘAᵀ)/m` in place of the option's. It is much slower.
+   * @defaultValue `"tuned"`
+   */
+  readonly preset: "tuned" | "theses";
   /** `auto` is `native` if the addon loads, and otherwise `typescript`, with a warning. @defaultValue `"auto"` */
   readonly engine: "auto" | "native" | "typescript";
   /** End at a vertex, with a basis. @defaultValue `false` */
@@ -49,8 +55,7 @@ export interface Settings {
    */
   readonly eta: number;
   /**
-   * The cap on `eta`, at the start and after any raise, under the rules `cost`, `velazco` and `bocanegra`. The rule
-   * `ritz` has no cap.
+   * The cap on `eta`, at the start and after any raise, under every rule but `ritz`, which has none.
    * @defaultValue `20`
    */
   readonly etaMax: number;
@@ -138,7 +143,8 @@ const FILL = integers(-1_000_000_000, 1_000_000_000);
 export const SOLVER_OPTIONS: Record<keyof Settings, Option> = {
   method: choice(["auto", "direct", "hybrid", "minres", "simplex"], "the algorithm; auto picks by estimated cost"),
   krylov: choice(["cg", "cgne", "cgnr"], "the Krylov method of hybrid"),
-  switchRule: choice(["cost", "ritz", "velazco", "bocanegra"], "when hybrid changes its preconditioner"),
+  switchRule: choice(["cost", "ritz", "velazco", "bocanegra", "velazco5"], "when hybrid changes its preconditioner"),
+  preset: choice(["tuned", "theses"], "the settings of hybrid: ours, or those of its theses"),
   engine: choice(["auto", "native", "typescript"], "the kernels; auto is native if the addon loads"),
   crossover: flag("end at a vertex, with a basis"),
   presolve: flag("reduce the model before solving it", true),

@@ -3,7 +3,6 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import type { Run } from "../../src/context/run.js";
 import { ControlledSolver } from "../../src/newton/controlled.js";
 import { createNewtonSolver } from "../../src/newton/create.js";
-import { EtaSchedule } from "../../src/newton/eta-schedule.js";
 import { FullFactor } from "../../src/newton/full-factor.js";
 import { HybridSolver } from "../../src/newton/hybrid.js";
 import type { NewtonSolver, NewtonSystem, Tolerances } from "../../src/newton/newton-solver.js";
@@ -47,7 +46,7 @@ const IMPLEMENTATIONS: Implementation[] = [
   ...GRADIENTS.map<Implementation>((krylov) => ({
     name: `controlled with ${krylov}`,
     settings: { krylov },
-    create: ({ matrix }, run) => new ControlledSolver(matrix, new EtaSchedule(velazco, matrix.rows, run.settings), run),
+    create: ({ matrix }, run) => new ControlledSolver(matrix, velazco, run),
     phases: always("controlled"),
   })),
   ...[...GRADIENTS, "minres" as const].map<Implementation>((method) => ({

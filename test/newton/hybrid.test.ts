@@ -4,6 +4,7 @@ import { NativeControlled, NativeSplitting } from "../../src/engine/native/krylo
 import { TypeScriptControlled } from "../../src/engine/typescript/krylov/controlled.js";
 import { TypeScriptSplitting } from "../../src/engine/typescript/krylov/splitting.js";
 import { TypeScriptPattern } from "../../src/engine/typescript/newton-pattern.js";
+import { parseModel } from "../../src/io/read.js";
 import { solve, type SolveOptions } from "../../src/solve/solve.js";
 import { loadOracle } from "../support/oracle.js";
 import { ENGINES } from "../support/run.js";
@@ -21,6 +22,9 @@ const VARIANTS: SolveOptions[] = [
   { method: "hybrid", switchRule: "velazco" },
   { method: "hybrid", switchRule: "bocanegra" },
   { method: "hybrid", eta: -1000, etaMax: -1000 },
+  { method: "hybrid", preset: "theses", switchRule: "ritz" },
+  { method: "hybrid", preset: "theses", switchRule: "velazco5", krylov: "cgnr" },
+  { method: "hybrid", preset: "theses", switchRule: "bocanegra" },
   { method: "minres" },
   { method: "minres", switchRule: "ritz", ritzSwitch: 1, alpha: 2, beta: -1, gamma: 4 },
 ];
@@ -54,6 +58,19 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     solve(MODELS[0], { method, krylov, switchRule: "ritz", ritzSwitch: 50, engine });
     const methods = spies.map(({ mock }) => [...new Set(mock.calls.map(([, , goal]) => goal.method))]);
     expect(methods).toEqual([[krylov], [second]]);
+  });
+
+  test("the theses' preset fixes the Krylov tolerance, and starts from a factor of about no entries", () => {
+    const kernels =
+      engine === "native" ? [NativeControlled, NativeSplitting] : [TypeScriptControlled, TypeScriptSplitting];
+    const spies = kernels.map(({ prototype }) => vi.spyOn(prototype, "solve"));
+    const options = { method: "hybrid", preset: "theses", switchRule: "bocanegra", presolve: false, engine } as const;
+    // Two rows share a column, so AΘAᵀ is full: 4 entries in 2 rows.
+    const pair = parseModel("min\n x + 2 y + z\nst\n a: x + y = 1\n b: y + z = 2\nend");
+    expect(solve(pair, options).history[0].eta).toBe(-2);
+    solve(MODELS[0], options);
+    const tolerances = spies.map(({ mock }) => [...new Set(mock.calls.map(([, , goal]) => goal.tolerance))]);
+    expect(tolerances).toEqual([[1e-8], [1e-8]]);
   });
 
   test("the direct method does take the full factor", () => {

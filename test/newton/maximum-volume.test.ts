@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { SparseVector } from "../../src/engine/basis-factor.js";
-import { heaviestColumns } from "../../src/newton/basis-choice.js";
+import { heaviestColumns } from "../../src/newton/basis-keeper.js";
 import { MaximumVolume } from "../../src/newton/maximum-volume.js";
 import { sparseOf } from "../support/dense-problem.js";
 import { engineFor } from "../support/engines.js";
@@ -35,7 +35,7 @@ describe.each(ENGINES)("maximum-volume exchanges on the %s engine", (name) => {
     const factor = engineFor(name).basisFactor(matrix);
     factor.factorize(basic);
     const before = splitMatrix(system, basic);
-    new MaximumVolume(matrix, factor, basic, weight).improve();
+    new MaximumVolume(matrix, factor, basic, weight).follow(0);
     const after = splitMatrix(system, basic);
 
     const spectrum = eigenvalues(splitNormal(after));

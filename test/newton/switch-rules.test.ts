@@ -37,6 +37,11 @@ const TABLE: Record<keyof typeof SWITCH_RULES, Row[]> = {
     [{ k: 99, eta: 20 }, "stay"],
     [{ k: 100, eta: 20 }, "switch"],
   ],
+  velazco5: [
+    [{ k: 119 }, "stay"],
+    [{ k: 120, eta: 19 }, "raise"],
+    [{ k: 120, eta: 20 }, "switch"],
+  ],
   ritz: [
     [{ k: 600, condition: 1e5, gapReduction: 0 }, "stay"],
     [{ k: 200, condition: above(1e5) }, "stay"],

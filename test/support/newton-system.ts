@@ -3,7 +3,7 @@ import type { Engine } from "../../src/engine/engine.js";
 import type { NewtonStep, ShiftedStep, SplitScales } from "../../src/engine/krylov.js";
 import { addProduct, addTransposedProduct, type SparseMatrix } from "../../src/model/sparse-matrix.js";
 import { Triplets } from "../../src/model/triplets.js";
-import { heaviestColumns } from "../../src/newton/basis-choice.js";
+import { heaviestColumns } from "../../src/newton/basis-keeper.js";
 import { MaximumVolume } from "../../src/newton/maximum-volume.js";
 import { fixedRegularization, type NewtonScaling } from "../../src/newton/newton-solver.js";
 import { dense, denseOf, divide, vector } from "./linear-algebra.js";
@@ -131,7 +131,7 @@ export function splittingOf(engine: Engine, system: Scaled, scales: SplitScales 
   const basic = heaviestColumns(matrix, weight);
   const factor = engine.basisFactor(matrix);
   factor.factorize(basic);
-  new MaximumVolume(matrix, factor, basic, weight).improve();
+  new MaximumVolume(matrix, factor, basic, weight).follow(0);
   const kernel = engine.splitting(matrix, factor, scales);
   kernel.setScaling(inverseTheta, delta, basic);
   return { kernel, basic };

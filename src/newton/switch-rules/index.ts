@@ -2,4 +2,4 @@
 export { bocanegra } from "./bocanegra.js";
 export { cost } from "./cost.js";
 export { ritz } from "./ritz.js";
-export { velazco } from "./velazco.js";
+export { velazco, velazco5 } from "./velazco.js";
