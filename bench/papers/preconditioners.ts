@@ -14,6 +14,8 @@ import { type Scaled, splitMatrix, splitNormal, weightedMatrix } from "../../tes
 export interface Preconditioned {
   readonly matrix: Dense;
   readonly w?: Dense;
+  /** What the controlled factor had to add to the unit diagonal. */
+  readonly shift?: number;
 }
 
 /** The first step of conjugate gradients on `e_i` is column `i` of `M⁻¹`, over the first Lanczos coefficient. */
@@ -59,8 +61,9 @@ export function forEachIteration(
     const kernel = controlled(matrix, ...rest);
     const factor = kernel.factor.bind(kernel);
     kernel.factor = (inverseTheta, delta, ...more) => {
-      current = () => ({ matrix: controlledMatrix(kernel, { matrix, inverseTheta, delta }) });
-      return factor(inverseTheta, delta, ...more);
+      const count = factor(inverseTheta, delta, ...more);
+      current = () => ({ matrix: controlledMatrix(kernel, { matrix, inverseTheta, delta }), shift: count.shift });
+      return count;
     };
     return kernel;
   };

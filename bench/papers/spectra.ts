@@ -6,11 +6,16 @@ import { runWith } from "../../test/support/run.js";
 import { doublySplit } from "../../test/support/splitting.js";
 import { markdownTable, quantile } from "../support/figures.js";
 import { forEachIteration } from "./preconditioners.js";
-import { DOUBLE_SPLITTING } from "./variants.js";
+import { THESES } from "./variants.js";
 
 /** Leave the controlled factor late, and at once. */
-const RITZ_RULE = { method: "hybrid", switchRule: "ritz" } as const;
-const EARLY_SPLITTING = { ...RITZ_RULE, ritzSwitch: 1, eta: -1e9 };
+const RITZ_RULE = { ...THESES, switchRule: "ritz" } as const;
+const EARLY_SPLITTING = { ...RITZ_RULE, ritzSwitch: 1 };
+
+/** The sweep of the thesis's tables 3 to 5, with α = 1. */
+const BETAS = [0.1, 0.5, 1, 2];
+const GAMMAS = [2, 0.9, 0.1, 0.01, 9e-4, 1e-4, -9e-4];
+const SWEEP = BETAS.flatMap((beta) => GAMMAS.map((gamma) => ({ beta, gamma })));
 
 /** Relative errors of the Ritz values, an entry an iteration. */
 class RitzErrors {
@@ -28,33 +33,34 @@ class RitzErrors {
     return (["greatest", "least"] as const).map((end) => [
       `${phase}, ${end}`,
       `${this[end].length}`,
-      ...[0.5, 0.9, 1].map((share) => quantile(this[end], share).toExponential(1)),
+      ...[0.5, 0.9, 1].map((share) => (quantile(this[end], share) ?? NaN).toExponential(1)),
     ]);
   }
 }
 
-/** The ∞-norm condition number of the doubly split matrix, over that of the plainly split one. */
-function conditionRatio(w: Dense): number {
+/** For each point of the sweep, the ∞-norm condition number of the doubly split matrix over that of the plainly split one. */
+function conditionRatios(w: Dense): number[] {
   const plain = doublySplit(w, { basic: 1, nonbasic: 1 });
   const identity = dense(plain.length, plain.length, (i, j) => Number(i === j));
   const inverse = divide(plain, identity);
-  const { alpha, beta, gamma } = DOUBLE_SPLITTING;
-  const scale = (k: number): number => Math.abs(alpha * beta + (k < w.length ? gamma : 0));
   const norm = (matrix: Dense, by: (k: number) => number): number =>
     Math.max(...matrix.map((row, i) => by(i) * row.reduce((sum, value, j) => sum + Math.abs(value) * by(j), 0)));
   const condition = (by: (k: number) => number): number => norm(plain, by) * norm(inverse, (k) => 1 / by(k));
-  return condition(scale) / condition(() => 1);
+  const base = condition(() => 1);
+  return SWEEP.map(({ beta, gamma }) => condition((k) => Math.abs(beta + (k < w.length ? gamma : 0))) / base);
 }
 
 /** As in the thesis, a model goes to the splitting that has the lower condition number in more of its iterations. */
-function describeRatios(ratios: number[][]): string {
-  const leads = ratios.map((model) => model.reduce((lead, ratio) => lead + Math.sign(1 - ratio), 0));
-  const count = (sign: number): number => leads.filter((lead) => Math.sign(lead) === sign).length;
-  const changes = ratios.flat().map((ratio) => Math.abs(ratio - 1));
-  return (
-    `In the ∞-norm, double splitting wins ${count(1)} models, plain splitting ${count(-1)}, and ${count(0)} tie. ` +
-    `Over ${changes.length} iterations the condition numbers differ by at most ${(100 * quantile(changes, 1)).toPrecision(2)}%.`
-  );
+function describeRatios(models: number[][][]): string {
+  const cell = (point: number): string => {
+    const ratios = models.map((iterations) => iterations.map((sweep) => sweep[point]));
+    const wins = ratios.filter((model) => model.reduce((lead, ratio) => lead + Math.sign(1 - ratio), 0) > 0).length;
+    return `${wins} (${quantile(ratios.flat(), 0.5).toFixed(4)})`;
+  };
+  const rows = BETAS.map((beta, b) => [`${beta}`, ...GAMMAS.map((_, g) => cell(b * GAMMAS.length + g))]);
+  const legend =
+    "The models that double splitting wins, and the median of its condition number over plain splitting's:";
+  return `${legend}\n\n${markdownTable(["β by γ", ...GAMMAS.map(String)], rows)}`;
 }
 
 function fits(problem: Problem, limit: number): boolean {
@@ -67,19 +73,19 @@ function fits(problem: Problem, limit: number): boolean {
 }
 
 export async function compareSpectra(files: string[], denseLimit: number): Promise<string> {
-  const [controlled, splitting] = [new RitzErrors(), new RitzErrors()];
-  const ratios: number[][] = [];
+  const [controlled, corrected, splitting] = [new RitzErrors(), new RitzErrors(), new RitzErrors()];
+  const ratios: number[][][] = [];
   for (const file of files) {
     const { problem } = await readModel(file);
     if (!fits(problem, denseLimit)) continue;
-    forEachIteration(problem, RITZ_RULE, ({ ritzMin, ritzMax }, { matrix, w }) => {
-      if (!w) controlled.add(ritzMin, ritzMax, matrix);
+    forEachIteration(problem, RITZ_RULE, ({ ritzMin, ritzMax }, { matrix, w, shift }) => {
+      if (!w) (shift ? corrected : controlled).add(ritzMin, ritzMax, matrix);
     });
-    const own: number[] = [];
+    const own: number[][] = [];
     forEachIteration(problem, EARLY_SPLITTING, ({ ritzMin, ritzMax }, { matrix, w }) => {
       if (!w) return;
       splitting.add(ritzMin, ritzMax, matrix);
-      own.push(conditionRatio(w));
+      own.push(conditionRatios(w));
     });
     ratios.push(own);
   }
@@ -87,7 +93,11 @@ export async function compareSpectra(files: string[], denseLimit: number): Promi
   const header = ["relative error of the Ritz value", "iterations", "median", "90th percentile", "worst"];
   return [
     `${ratios.length} models are small enough for dense arithmetic.`,
-    markdownTable(header, [...controlled.rows("controlled"), ...splitting.rows("splitting")]),
+    markdownTable(header, [
+      ...controlled.rows("controlled"),
+      ...corrected.rows("with a corrected diagonal"),
+      ...splitting.rows("splitting"),
+    ]),
     describeRatios(ratios),
   ].join("\n\n");
 }

@@ -1,24 +1,39 @@
 import { basename } from "node:path";
 import { type Model, readModel, solve, type SolveOptions } from "ritzlp";
 import { markdownTable } from "../support/figures.js";
+import { profileSvg } from "../support/profile.js";
 
-export const DOUBLE_SPLITTING = { alpha: 1, beta: 0.5, gamma: 1e-4 };
-export const PLAIN_SPLITTING = { alpha: 1, beta: 1, gamma: 0 };
+export type Variants = Record<string, SolveOptions>;
 
-const VARIANTS: Record<string, SolveOptions> = {
-  "cost, cg": { method: "hybrid" },
-  ritz: { method: "hybrid", switchRule: "ritz" },
-  velazco: { method: "hybrid", switchRule: "velazco" },
-  bocanegra: { method: "hybrid", switchRule: "bocanegra" },
-  cgne: { method: "hybrid", krylov: "cgne" },
-  cgnr: { method: "hybrid", krylov: "cgnr" },
-  "minres, double": { method: "minres", ...DOUBLE_SPLITTING },
-  "minres, plain": { method: "minres", ...PLAIN_SPLITTING },
+const OURS = { method: "hybrid", folding: false } as const;
+export const THESES = { ...OURS, preset: "theses" } as const;
+
+export const RULES: Variants = {
+  ritz: { ...THESES, switchRule: "ritz" },
+  velazco: { ...THESES, switchRule: "velazco" },
+  bocanegra: { ...THESES, switchRule: "bocanegra" },
+  "our hybrid": OURS,
 };
+
+export const KRYLOV_METHODS: Variants = {
+  cg: { ...THESES, switchRule: "velazco5" },
+  cgne: { ...THESES, switchRule: "velazco5", krylov: "cgne" },
+  cgnr: { ...THESES, switchRule: "velazco5", krylov: "cgnr" },
+  "our hybrid": OURS,
+};
+
+export const SPLITTINGS: Variants = {
+  double: { ...OURS, method: "minres", alpha: 1, beta: 0.5, gamma: 1e-4 },
+  plain: { ...OURS, method: "minres", alpha: 1, beta: 1, gamma: 0 },
+};
+
+/** How far an objective may be from that of the direct method. */
+const AGREEMENT = 1e-6;
 
 interface Measured {
   readonly model: string;
   readonly status: string;
+  readonly objective: number;
   readonly switched: boolean;
   readonly seconds: number;
   readonly iterations: number;
@@ -38,10 +53,11 @@ function measure(name: string, model: Model, options: SolveOptions, timeLimit: n
   };
   const limit = new AbortController();
   const onProgress = (): void => void (spent() > timeLimit && limit.abort());
-  const { status, history } = solve(model, { ...options, threads: 1, signal: limit.signal, onProgress });
+  const { status, objective, history } = solve(model, { ...options, threads: 1, signal: limit.signal, onProgress });
   return {
     model: name,
     status: limit.signal.aborted ? "time-limit" : status,
+    objective: objective ?? NaN,
     switched: history.some((step) => step.phase === "splitting"),
     seconds: spent(),
     iterations: history.length,
@@ -71,17 +87,30 @@ function tableOf(names: string[], results: Measured[][]): string {
   return [markdownTable(header, rows), "", scope, ...unsolved].join("\n");
 }
 
-export async function compareVariants(files: string[], timeLimit: number): Promise<string> {
-  const names = Object.keys(VARIANTS);
+/** An optimum that differs from the direct method's gets the status `wrong`. */
+export async function compareVariants(
+  variants: Variants,
+  files: string[],
+  timeLimit: number,
+): Promise<{ table: string; svg: string }> {
+  const names = Object.keys(variants);
   const results = names.map((): Measured[] => []);
   for (const [k, file] of files.entries()) {
     const model = await readModel(file);
+    const optimum = solve(model, { method: "direct", threads: 1 }).objective ?? NaN;
     // Each goes first in turn, since the first pays for the compiler's warming up.
     for (let turn = 0; turn < names.length; turn++) {
       const v = (k + turn) % names.length;
-      results[v].push(measure(basename(file), model, VARIANTS[names[v]], timeLimit));
+      const run = measure(basename(file), model, variants[names[v]], timeLimit);
+      const agrees = Math.abs(run.objective - optimum) <= AGREEMENT * (1 + Math.abs(optimum));
+      results[v].push(run.status === "optimal" && !agrees ? { ...run, status: "wrong" } : run);
     }
-    console.error(basename(file), results.map((runs) => `${runs[k].status} ${runs[k].seconds.toFixed(2)}`).join(", "));
+    const cells = results.map((runs) => `${runs[k].status} ${runs[k].seconds.toFixed(2)} s ${runs[k].krylov}`);
+    console.error(basename(file), cells.join(", "));
   }
-  return tableOf(names, results);
+  const series = results.map((runs, v) => ({
+    name: names[v],
+    costs: runs.map(({ status, seconds }) => (status === "optimal" ? seconds : Infinity)),
+  }));
+  return { table: tableOf(names, results), svg: profileSvg(`Processor time on ${files.length} models`, series) };
 }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "basis/tolerances.h"
+#include "dense/vectors.h"
 
 namespace ritzlp {
 namespace {
@@ -143,18 +144,12 @@ void BasisFactor::run(Route& route, Packed* halfway, SparseVector& result) {
   account(work + 2 * int64_t{count + result.count});
 }
 
-void BasisFactor::runDense(const Route& route, const std::vector<int>& inSlot, const std::vector<int>& outSlot,
-                           double* v) {
+void BasisFactor::runDense(const Route& route, double* x) {
   requireFactors();
-  double* x = v_.x.data();
-  const int size = lower_.size();
-  for (int i = 0; i < a_.rows; ++i) x[inSlot[i]] = v[i];
   int64_t work = route.first.solveDense(x);
-  for (int k = 0; k < size; ++k) x[k] *= inverse_[k];
+  multiplyEntries(slots(), inverse_.data(), x, x);
   work += route.second.solveTransposedDense(x);
-  for (int i = 0; i < a_.rows; ++i) v[i] = x[outSlot[i]];
-  std::fill_n(x, size, 0);
-  account(work + 2 * int64_t{size});
+  account(work + 2 * int64_t{slots()});
 }
 
 void BasisFactor::account(int64_t work) {
@@ -174,10 +169,6 @@ void BasisFactor::solveTransposed(SparseVector& v) {
   load(v, pivots_.slotOfPosition);
   run(backward_, nullptr, v);
 }
-
-void BasisFactor::solveDense(double* v) { runDense(forward_, pivots_.slotOfRow, pivots_.slotOfPosition, v); }
-
-void BasisFactor::solveTransposedDense(double* v) { runDense(backward_, pivots_.slotOfPosition, pivots_.slotOfRow, v); }
 
 void BasisFactor::solveColumn(int column, SparseVector& result) {
   requireFactors();

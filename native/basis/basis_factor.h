@@ -36,11 +36,17 @@ class BasisFactor {
 
   void solve(SparseVector& v);                              // v ← B⁻¹v
   void solveTransposed(SparseVector& v);                    // v ← B⁻ᵀv
-  void solveDense(double* v);                               // v ← B⁻¹v
-  void solveTransposedDense(double* v);                     // v ← B⁻ᵀv
   void solveColumn(int column, SparseVector& result);       // result ← B⁻¹a_column, remembered for `exchange`
   void solveRow(int position, SparseVector& result);        // result ← B⁻ᵀe_position, remembered for `exchange`
   void price(const SparseVector& v, SparseVector& result);  // result ← [A I]ᵀv on the nonbasic columns
+
+  // x ← B⁻¹x and x ← B⁻ᵀx for a dense x that has each row, and each position, at its slot. That spares a Krylov method
+  // four permutations an iteration. The other slots must be zero, and are left with meaningless values.
+  void solveInSlots(double* x) { runDense(forward_, x); }
+  void solveTransposedInSlots(double* x) { runDense(backward_, x); }
+  int slots() const { return lower_.size(); }
+  const std::vector<int>& slotOfRow() const { return pivots_.slotOfRow; }
+  const std::vector<int>& slotOfPosition() const { return pivots_.slotOfPosition; }
 
   // Puts the column of the last solveColumn at the position of the last solveRow. Returns false, with nothing changed,
   // if the two disagree on the pivot or the column is basic.
@@ -68,7 +74,7 @@ class BasisFactor {
   void put(int slot, double value);
   void listNonzeros();
   void run(Route& route, Packed* halfway, SparseVector& result);
-  void runDense(const Route& route, const std::vector<int>& inSlot, const std::vector<int>& outSlot, double* v);
+  void runDense(const Route& route, double* x);
   void account(int64_t work);
   double pivotFromHalves();
 

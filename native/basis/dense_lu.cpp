@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "basis/tolerances.h"
-#include "basis/vectorized.h"
+#include "dense/vectorized.h"
 
 namespace ritzlp {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "basis/vectorized.h"
+#include "dense/vectorized.h"
 
 namespace ritzlp {
 namespace {

@@ -67,6 +67,31 @@ class Lines {
 
   void empty(int line) { span[line].end = span[line].start; }
 
+  // Empties the lines whose label is negative, and closes the gaps that they and moves have left.
+  void compact(const std::vector<int>& labels, int spare) {
+    std::vector<int> order;
+    for (int line = 0; line < static_cast<int>(span.size()); ++line) {
+      if (labels[line] >= 0) {
+        order.push_back(line);
+      } else {
+        span[line] = {0, 0, 0};
+      }
+    }
+    std::sort(order.begin(), order.end(), [&](int a, int b) { return span[a].start < span[b].start; });
+    used_ = 0;
+    for (const int line : order) {
+      const Span old = span[line];
+      const int count = old.end - old.start;
+      if (used_ < old.start) {
+        std::copy_n(index.data() + old.start, count, index.data() + used_);
+        if constexpr (kWithValues) std::copy_n(value.data() + old.start, count, value.data() + used_);
+      }
+      span[line] = {used_, used_ + count, used_ + std::min(old.limit - old.start, count + count / 2 + spare)};
+      used_ = span[line].limit;
+    }
+  }
+
+  int used() const { return used_; }
   size_t bytes() const { return bytesOf(span, index, value); }
 
   std::vector<Span> span;
@@ -90,6 +115,7 @@ class Lines {
       value.reserve(size);
       value.resize(size);
     }
+    Context::outgrown(bytes());
   }
 
   void move(int line, int extra) {

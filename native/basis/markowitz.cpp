@@ -14,9 +14,13 @@ constexpr int kSmallestBlock = 32;  // below this, vector instructions do not pa
 constexpr double kDenseShare = 0.4;
 constexpr int kDenseSpeedup = 16;  // dense operations in the time of a sparse one
 constexpr int kSpareRoom = 4;
+constexpr int64_t kLeastPool = 1 << 17;  // of entries, below which a pool's gaps are not worth closing
 constexpr int64_t kWorkBetweenPolls = 1 << 20;
 
 int64_t denseWork(int64_t size) { return size * size * (4 + size / 3 / kDenseSpeedup); }
+
+// Whether the pool would soon have to grow.
+bool isFull(const Lines<true>& lines) { return lines.used() > static_cast<int>(lines.index.size() / 8 * 7); }
 
 }  // namespace
 
@@ -35,6 +39,10 @@ bool Markowitz::eliminate(const Lines<true>& basis, double threshold, double mos
     if (best.row < 0) break;
     pivot(best.row, best.column, pivots);
     if (static_cast<double>(work_) > mostWork) return false;
+    if (columns_.used() > std::max(kLeastPool, 2 * (entries_ + int64_t{kSpareRoom} * size_)) && isFull(columns_)) {
+      columns_.compact(columnLabel_, kSpareRoom);
+      rows_.compact(rowLabel_, kSpareRoom);
+    }
     if (work_ > nextPoll) {
       context_.poll();
       nextPoll = work_ + kWorkBetweenPolls;

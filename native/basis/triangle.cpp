@@ -78,6 +78,7 @@ void Triangle::resizeRows(size_t entries) {
     rowOf_.reserve(room);
     columnOf_.reserve(room);
     value_.reserve(room);
+    Context::outgrown(bytesOf(rowOf_, columnOf_, value_));
   }
   rowOf_.resize(entries);
   columnOf_.resize(entries);

@@ -43,9 +43,12 @@ class Context {
   // back to the system first: the block cannot reuse them, and `held` does not count them.
   void makeRoom(double bytes) const {
     require(bytes);
-#ifdef __GLIBC__
-    if (bytes > limit / 8) malloc_trim(0);
-#endif
+    if (bytes > limit / 8) returnFreedPages();
+  }
+
+  // After an array has moved to a block of this size. If that is large, malloc would keep the old one's pages.
+  static void outgrown(size_t bytes) {
+    if (bytes > kLargeBlock) returnFreedPages();
   }
 
   Team team;
@@ -53,6 +56,14 @@ class Context {
   int64_t held = 0;  // bytes in this solve's kernels, as of the end of the last call into each
 
  private:
+  static constexpr size_t kLargeBlock = 4 << 20;
+
+  static void returnFreedPages() {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+  }
+
   using Clock = std::chrono::steady_clock;
   const Clock::time_point start_ = Clock::now();
   const double seconds_;

@@ -10,7 +10,6 @@ KrylovRun conjugateGradients(NormalOperator& matrix, const KrylovGoal& goal, con
   KrylovRun run;
   const size_t m = r.size();
   x.assign(m, 0);
-  Vector z(m);
   Vector p(m);
   Vector q(m);
   Vector image(goal.method == Krylov::kCg ? 0 : matrix.height());
@@ -20,11 +19,11 @@ KrylovRun conjugateGradients(NormalOperator& matrix, const KrylovGoal& goal, con
   double alpha = 1;
   for (int k = 0; !(run.converged = allWithin(r, goal.tolerance)) && k < goal.mostIterations; ++k) {
     context.poll();
-    matrix.precondition(r, z);
+    const Vector& z = matrix.precondition(r);
     const double previous = rz;
     rz = dot(r, z);
     const double beta = k == 0 ? 0 : rz / previous;
-    for (size_t i = 0; i < m; ++i) p[i] = z[i] + beta * p[i];
+    scaleAndAdd(z, beta, p);
     if (goal.method == Krylov::kCg) {
       matrix.multiply(p, q);
     } else {

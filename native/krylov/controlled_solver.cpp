@@ -42,6 +42,12 @@ void ControlledSolver::multiply(const Vector& p, Vector& q) {
     sweep_.addGramProduct(part->a, part->theta.data(), 1, p.data(), q.data());
 }
 
+const Vector& ControlledSolver::precondition(const Vector& r) {
+  preconditioned_.resize(rows);
+  factor_.solve(r, preconditioned_);
+  return preconditioned_;
+}
+
 void ControlledSolver::expand(const Vector& p, Vector& t) {
   forEachColumn(
       [&](const NormalMatrix& part, int k, int j) { t[j] = std::sqrt(part.theta[k]) * part.a.dot(k, p.data()); });

@@ -31,7 +31,7 @@ class ControlledSolver final : NormalOperator {
   void expand(const Vector& p, Vector& t) override;
   void contract(const Vector& t, Vector& q) override;
   void preimage(const Vector& r, Vector& t) override;
-  void precondition(const Vector& r, Vector& z) override { factor_.solve(r, z); }
+  const Vector& precondition(const Vector& r) override;
 
   // Calls visit(part, index in it, column of A) for each column.
   template <class Visit>
@@ -47,6 +47,7 @@ class ControlledSolver final : NormalOperator {
   NormalMatrix sparse_;
   NormalMatrix dense_;
   ControlledFactor factor_;
+  Vector preconditioned_;
   double delta_ = 0;
 };
 

@@ -13,12 +13,12 @@ class NormalOperator {
  public:
   virtual ~NormalOperator() = default;
 
-  virtual size_t height() const = 0;                      // of G
-  virtual void multiply(const Vector& p, Vector& q) = 0;  // q ← GᵀG p
-  virtual void expand(const Vector& p, Vector& t) = 0;    // t ← G p
-  virtual void contract(const Vector& t, Vector& q) = 0;  // q ← Gᵀt
-  virtual void preimage(const Vector& r, Vector& t) = 0;  // some t with Gᵀt = r
-  virtual void precondition(const Vector& r, Vector& z) = 0;
+  virtual size_t height() const = 0;                        // of G
+  virtual void multiply(const Vector& p, Vector& q) = 0;    // q ← GᵀG p
+  virtual void expand(const Vector& p, Vector& t) = 0;      // t ← G p
+  virtual void contract(const Vector& t, Vector& q) = 0;    // q ← Gᵀt
+  virtual void preimage(const Vector& r, Vector& t) = 0;    // some t with Gᵀt = r
+  virtual const Vector& precondition(const Vector& r) = 0;  // M⁻¹r, valid until the next call
 };
 
 class SymmetricOperator {

@@ -30,7 +30,7 @@ class SplittingSolver final : NormalOperator {
   KrylovRun solve(const double* f, const double* g, const KrylovGoal& goal, double* dx, double* dy, double* shift);
 
   size_t bytes() const {
-    return n_.bytes() + live_.bytes() + bytesOf(theta_, basic_, nonbasic_, basicWeight_, work_, sum_);
+    return n_.bytes() + live_.bytes() + bytesOf(theta_, basic_, slotOf_, nonbasic_, basicWeight_, work_, sum_);
   }
 
   const int rows;
@@ -39,12 +39,12 @@ class SplittingSolver final : NormalOperator {
  private:
   class DoubleSplit;
 
-  size_t height() const override { return rows + nonbasic_.size(); }
+  size_t height() const override { return slots_ + nonbasic_.size(); }
   void multiply(const Vector& p, Vector& q) override;
   void expand(const Vector& p, Vector& t) override;
   void contract(const Vector& t, Vector& q) override;
   void preimage(const Vector& r, Vector& t) override;
-  void precondition(const Vector& r, Vector& z) override { z = r; }
+  const Vector& precondition(const Vector& r) override { return r; }
 
   void toRows(const double* u);                  // work_ ← B⁻ᵀ Θ_B^-½ u
   void addFromRows(const double* u, double* q);  // q ← u + Θ_B^-½ B⁻¹ sum_
@@ -58,12 +58,15 @@ class SplittingSolver final : NormalOperator {
   const std::shared_ptr<BasisFactor> basis_;
   const double basicScale_;
   const double nonbasicScale_;
-  Vector theta_;  // of [A I]
+  int slots_ = 0;  // of the basis factor, in whose order all vectors of length m are kept
+  Vector theta_;   // of [A I]
   std::vector<int> basic_;
+  std::vector<int> slotOf_;  // each basic column
   std::vector<int> nonbasic_;
   Vector basicWeight_;  // Θ_B^-½
-  Matrix n_;            // N Θ_N^½
+  Matrix n_;            // N Θ_N^½, with its rows in their slots and so unsorted
   Matrix live_;         // its columns that have not vanished
+  bool liveSelected_ = false;
   const Matrix* multiplied_ = &n_;
   Vector work_;
   Vector sum_;

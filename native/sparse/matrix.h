@@ -6,7 +6,8 @@
 
 namespace ritzlp {
 
-// Compressed columns. Column j has entries [start[j], start[j + 1]), their rows strictly increasing.
+// Compressed columns. Column j has entries [start[j], start[j + 1]), each row at most once, and in rising order unless
+// its maker says otherwise.
 struct Matrix {
   int rows = 0;
   int columns = 0;

@@ -56,10 +56,14 @@ export const COSTS = {
     controlledProgress: 0.7,
     /** Ratio: the fewest entries in the factors of a basis, over those of the full factor. */
     basisShare: 0.004,
-    /** Krylov iterations in an interior point iteration with splitting, if the basis's factors have no entry. */
+    /** Krylov iterations in a mean interior point iteration with splitting, if the basis's factors have no entry. */
     splittingIterations: 200,
     /** Further Krylov iterations for each entry a row in those factors: the more they fill, the denser `W` is. */
     splittingIterationsPerFill: 25,
+    /** Krylov iterations in the next interior point iteration with a given basis, over the root of `I + WWᵀ`'s norm. */
+    splittingIterationsPerRoot: 2.2,
+    /** Ratio: those iterations, over the ones an interior point iteration earlier. They fall as Θ spreads. */
+    splittingDecline: 0.8,
     /** Ratio: the cost of an iteration with splitting, basis exchanges included, over that of its Krylov solves. */
     exchangeFactor: 1.5,
   },

@@ -7,7 +7,10 @@ import type { Decision } from "./switch-rule.js";
 export interface PhaseCosts {
   /** `Infinity` if the full factor is not on offer. */
   readonly cholesky: number;
+  /** The mean over the iterations to come. */
   readonly splitting: number;
+  /** That of the next one, if Ritz values have shown it. Far from the optimum it may be many times the mean. */
+  readonly firstSplitting?: number;
 }
 
 /** How the present phase has done, up to the last iteration. */
@@ -40,13 +43,14 @@ export function costToBeat(splittingCost: number): number {
 }
 
 /** The phase that follows the controlled factor. */
-export function successor(costs: PhaseCosts): keyof PhaseCosts {
+export function successor(costs: PhaseCosts): "cholesky" | "splitting" {
   return costs.cholesky < costToBeat(costs.splitting) ? "cholesky" : "splitting";
 }
 
-/** The cost of an iteration in that phase. */
+/** The cost of the next iteration in that phase. */
 export function successorCost(costs: PhaseCosts): number {
-  return costs[successor(costs)];
+  const { cholesky, splitting, firstSplitting = 0 } = costs;
+  return successor(costs) === "cholesky" ? cholesky : Math.max(splitting, Math.min(firstSplitting, cholesky));
 }
 
 /** What that phase would pay for the progress of one iteration with the controlled factor. */

@@ -44,6 +44,8 @@ export class HybridSolver implements NewtonSolver {
   private trial?: SplittingSolver;
   /** The forecast for an iteration with splitting: a low guess until a basis has been tried, which is itself costly. */
   private splittingCost: number;
+  /** The forecast for its next iteration, once a basis has been tried. */
+  private firstSplitting?: number;
   private scaling!: NewtonScaling;
   /** The number of the present interior point iteration, where 0 is the computation of the starting point. */
   private iteration = -1;
@@ -91,6 +93,7 @@ export class HybridSolver implements NewtonSolver {
   update(scaling: NewtonScaling): void {
     this.scaling = scaling;
     this.abandoned = 0;
+    this.firstSplitting &&= COSTS.forecast.splittingDecline * this.firstSplitting;
     // The solves for the starting point say nothing of the later ones, so the first review is that of iteration 1.
     if (++this.iteration > 1) {
       const review = this.review();
@@ -156,7 +159,11 @@ export class HybridSolver implements NewtonSolver {
    */
   private estimateCosts(): PhaseCosts {
     this.full?.sharpen(costToBeat(this.splittingCost));
-    return { cholesky: this.full?.cost ?? Infinity, splitting: this.splittingCost };
+    return {
+      cholesky: this.full?.cost ?? Infinity,
+      splitting: this.splittingCost,
+      firstSplitting: this.firstSplitting,
+    };
   }
 
   private allowedIterations({ krylovCost }: ControlledSolver): number {
@@ -165,24 +172,24 @@ export class HybridSolver implements NewtonSolver {
   }
 
   /**
-   * Factors a basis, whose fill shows what splitting would cost, unless the full factor wins against the low guess.
-   * Against the full factor the trial includes the first exchanges, within a budget.
+   * Factors a basis and makes its first exchanges, unless the full factor wins against the low guess. Its fill and its
+   * Ritz values show what splitting would cost. Against the full factor the trial has a budget.
    */
   private tryBasis(): void {
     const { matrix, scaling } = this;
     const costs = this.estimateCosts();
-    if (successor(costs) === "cholesky") return;
-    const trial = (this.trial ??= new SplittingSolver(matrix, this.method, this.run));
+    if (successor(costs) === "cholesky" || this.trial) return;
+    const trial = (this.trial = new SplittingSolver(matrix, this.method, this.run));
     const affordable = (entries: number): boolean =>
       entries < Infinity && costToBeat(splittingIterationCost(matrix, entries)) <= costs.cholesky;
-    const entries =
-      costs.cholesky < Infinity
-        ? trial.rehearse(scaling, COSTS.margin.trialShare * costs.cholesky, affordable)
-        : trial.chooseBasis(scaling);
+    const entries = trial.rehearse(scaling, COSTS.margin.trialShare * costs.cholesky, affordable);
     this.splittingCost = splittingIterationCost(matrix, entries);
-    if (entries < Infinity) return;
-    trial.release();
-    this.trial = undefined;
+    if (entries < Infinity) {
+      if (this.rule.readsCosts) this.firstSplitting = trial.forecast(scaling);
+    } else {
+      trial.release();
+      this.trial = undefined;
+    }
   }
 
   /** Changes to `phase`. The old solver is released first, so that the new one has its memory. */

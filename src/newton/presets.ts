@@ -15,7 +15,12 @@ export interface Preset {
   readonly correctors: number;
   /** Whether a solve that stalls with the controlled factor is repeated with a better preconditioner. */
   readonly repeatsStalled: boolean;
-  readonly Keeper: new (matrix: SparseMatrix, factor: BasisFactor, basic: Int32Array, weight: Float64Array) => BasisKeeper;
+  readonly Keeper: new (
+    matrix: SparseMatrix,
+    factor: BasisFactor,
+    basic: Int32Array,
+    weight: Float64Array,
+  ) => BasisKeeper;
 }
 
 export const PRESETS: Record<Settings["preset"], Preset> = {

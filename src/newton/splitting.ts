@@ -4,13 +4,17 @@ import type { Run } from "../context/run.js";
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 import type { NewtonReport } from "../run/progress.js";
 import type { BasisKeeper } from "./basis-keeper.js";
+import { COSTS } from "./cost-table.js";
 import { splittingKrylovCost } from "./costs.js";
 import { KrylovLog } from "./krylov-log.js";
 import type { NewtonScaling, NewtonSolver, Tolerances } from "./newton-solver.js";
 import { type Preset, PRESETS } from "./presets.js";
+import { ritzRange } from "./ritz.js";
 
 /** The Krylov iterations that a solve gets beyond the `m` of exact arithmetic, since rounding errors delay it. */
 const SPARE_ITERATIONS = 200;
+/** The greatest Ritz value converges first, within about this many iterations. */
+const FORECAST_ITERATIONS = 8;
 
 /**
  * The hybrid method's second phase: a Krylov method with the splitting preconditioner of Oliveira and Sorensen (2005),
@@ -63,7 +67,7 @@ export class SplittingSolver implements NewtonSolver {
   }
 
   /** Factors a first basis, and returns the entries of its factors. The first update calls this if no one has. */
-  chooseBasis(scaling: NewtonScaling, mostWork?: number): number {
+  private chooseBasis(scaling: NewtonScaling, mostWork?: number): number {
     this.setWeights(scaling);
     this.hasBasis = this.keeper.start(mostWork);
     return this.hasBasis ? this.factor.nonzeros : Infinity;
@@ -76,9 +80,21 @@ export class SplittingSolver implements NewtonSolver {
   rehearse(scaling: NewtonScaling, mostWork: number, affordable: (entries: number) => boolean): number {
     const { factor } = this;
     const limit = factor.work + mostWork;
-    if (this.hasBasis) this.setWeights(scaling);
-    else if (!affordable(this.chooseBasis(scaling, mostWork))) return Infinity;
+    if (!affordable(this.chooseBasis(scaling, mostWork))) return Infinity;
     return this.keeper.follow(0, () => factor.work > limit) ? factor.nonzeros : Infinity;
+  }
+
+  /** The cost of the Krylov solves of an iteration with the rehearsed basis, from the greatest Ritz value. */
+  forecast({ inverseTheta, regularization: { delta } }: NewtonScaling): number {
+    const { rows, columns } = this.matrix;
+    this.kernel.setScaling(inverseTheta, delta, this.basic);
+    const step = { dx: new Float64Array(columns), dy: new Float64Array(rows), shift: this.shift };
+    const g = step.dy.map((_, i) => Math.sin(i * i + 1));
+    const goal = { method: "cg", tolerance: 0, mostIterations: Math.min(rows, FORECAST_ITERATIONS) } as const;
+    const run = this.kernel.solve(new Float64Array(columns), g, goal, step);
+    const norm = run.diagonal.length > 0 ? ritzRange(run).max : 0;
+    const iterations = COSTS.forecast.splittingIterationsPerRoot * Math.sqrt(norm);
+    return (Math.min(iterations, rows) || 0) * splittingKrylovCost(this.matrix, this.factor.nonzeros);
   }
 
   update(scaling: NewtonScaling): void {

@@ -41,6 +41,8 @@ export interface SolveOutlook {
  * and when that factor is given up. A rule has no state. The rules are in switch-rules/.
  */
 export interface SwitchRule {
+  /** Whether it reads the costs, so that forecasting them well is worth some work. */
+  readonly readsCosts?: true;
   /**
    * η in the first iteration. If that is below the option `eta`, the first raise goes straight to the option's value.
    */

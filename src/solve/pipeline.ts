@@ -10,7 +10,7 @@ import { stopOf } from "../run/stop.js";
 import { dualForm } from "../transform/dual-form.js";
 import { folding, presolvingFolded } from "../transform/folding.js";
 import { integerScaling } from "../transform/integer-scaling.js";
-import { independentRows, presolving } from "../transform/reductions.js";
+import { presolving } from "../transform/reductions.js";
 import { scaling } from "../transform/scaling.js";
 import { thinning } from "../transform/thinning.js";
 import type { Transformation, Wishes } from "../transform/transformation.js";
@@ -25,7 +25,6 @@ const TRANSFORMATIONS: readonly Transformation[] = [
   presolvingFolded,
   thinning,
   dualForm,
-  independentRows,
 ];
 
 /** A problem to solve, as its check, and with its own units unless it is in them already. */

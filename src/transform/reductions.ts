@@ -1,4 +1,3 @@
-import { removeDependentRows } from "../presolve/dependent-rows.js";
 import { presolve } from "../presolve/presolve.js";
 import type { Transformation } from "./transformation.js";
 
@@ -12,7 +11,3 @@ export const presolving: Transformation = (problem, wishes, run) => {
   run.report({ kind: "stage", stage: "presolve" });
   return presolve(problem, run);
 };
-
-/** For a method that needs full row rank. */
-export const independentRows: Transformation = (problem, { fullRowRank }, run) =>
-  fullRowRank ? removeDependentRows(problem, run) : undefined;

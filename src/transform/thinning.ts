@@ -1,3 +1,4 @@
+import type { Problem } from "../model/problem.js";
 import { removeDependentRows } from "../presolve/dependent-rows.js";
 import { presolve } from "../presolve/presolve.js";
 import type { Presolved, Reduced } from "../presolve/presolved.js";
@@ -12,27 +13,32 @@ const WORK_PER_ENTRY = 300;
 const NOTABLE_SHARE = 0.015;
 
 /**
- * Removes the dependent rows, the densest first, where that is cheap. The full factor can do with them, but is smaller
- * without. And a dual that is held at zero bounds its neighbours, which gives presolve new work.
+ * Removes the dependent rows, the densest first: for an iterative method always, and for the full factor, which can do
+ * with them but is smaller without, where that is cheap. And a dual that is held at zero bounds its neighbours, which gives presolve new work.
  */
 export const thinning: Transformation = (problem, wishes, run) => {
-  if (!wishes.presolve || wishes.method !== "interior-point") return undefined;
-  const { rowLower, rowUpper, matrix } = problem;
-  let equations = 0;
-  for (let i = 0; i < matrix.rows; i++) if (rowLower[i] === rowUpper[i]) equations++;
-  if (equations < FEWEST_EQUATIONS) return undefined;
+  const { fullRowRank } = wishes;
+  const { matrix } = problem;
+  if (wishes.method !== "interior-point") return undefined;
+  if (!fullRowRank && !(wishes.presolve && equationsOf(problem) >= FEWEST_EQUATIONS)) return undefined;
   let thinned: Presolved;
   try {
-    thinned = removeDependentRows(problem, run, WORK_PER_ENTRY * matrix.index.length);
+    thinned = removeDependentRows(problem, run, fullRowRank ? Infinity : WORK_PER_ENTRY * matrix.index.length);
   } catch (error) {
     if (error instanceof Stopped && error.status === "inaccurate") return undefined;
     throw error;
   }
-  if (thinned.status !== "reduced") return thinned;
+  if (thinned.status !== "reduced" || !wishes.presolve) return thinned;
   if (thinned.problem.matrix.index.length > (1 - NOTABLE_SHARE) * matrix.index.length) return thinned;
   const again = presolve(thinned.problem, run);
   return again.status === "reduced" ? chained(thinned, again) : again;
 };
+
+function equationsOf({ rowLower, rowUpper }: Problem): number {
+  let equations = 0;
+  for (let i = 0; i < rowLower.length; i++) if (rowLower[i] === rowUpper[i]) equations++;
+  return equations;
+}
 
 function chained(first: Reduced, second: Reduced): Reduced {
   return {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addRegret, choosePhase, type Review } from "../../src/newton/hybrid-policy.js";
+import { addRegret, choosePhase, type Review, successorCost } from "../../src/newton/hybrid-policy.js";
 import type { Phase } from "../../src/run/progress.js";
 
 const against = (cholesky: number) => ({ cholesky, splitting: 100 });
@@ -21,4 +21,11 @@ test.each<[Review, Phase]>([
 
 test("regret adds up what splitting costs beyond the full factor, and is never negative", () => {
   expect([60, 110, 500, Infinity].map((cholesky) => addRegret(30, against(cholesky)))).toEqual([70, 20, 0, 0]);
+});
+
+test("Ritz values raise the price of the next iteration with splitting, up to that of the full factor", () => {
+  const price = (cholesky: number, firstSplitting?: number) => successorCost({ ...against(cholesky), firstSplitting });
+  expect([price(500), price(500, 50), price(500, 300), price(500, 900), price(120, 900)]).toEqual([
+    100, 100, 300, 500, 120,
+  ]);
 });

@@ -7,6 +7,10 @@ import { NativeControlled } from "../../src/engine/native/krylov.js";
 import { TypeScriptControlled } from "../../src/engine/typescript/krylov/controlled.js";
 import { TypeScriptPattern } from "../../src/engine/typescript/newton-pattern.js";
 import { analyse, dissect } from "../../src/newton/analysis.js";
+import { COSTS } from "../../src/newton/cost-table.js";
+import { splittingKrylovCost } from "../../src/newton/costs.js";
+import { eigenvalues } from "../support/linear-algebra.js";
+import { splitMatrix, splitNormal } from "../support/splitting.js";
 import { createNewtonSolver } from "../../src/newton/create.js";
 import { DirectSolver } from "../../src/newton/direct.js";
 import { FullFactor } from "../../src/newton/full-factor.js";
@@ -192,6 +196,16 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     const solver = new HybridSolver(SPARSE.matrix, "cg", run, new FullFactor(linear(SPARSE), run));
     const steps = Array.from({ length: 3 }, () => iterate(solver, SPARSE, scalingOf(SPARSE, 1e-9)));
     expect(steps[2]).toMatchObject({ phase: next, converged: true });
+  });
+
+  test("the forecast for splitting follows the root of the greatest eigenvalue", () => {
+    const { run } = open({ engine });
+    const system = randomSystem(new Random(3), { rows: 60 });
+    const solver = new SplittingSolver(system.matrix, "cg", run);
+    const entries = solver.rehearse(scalingOf(system), Infinity, () => true);
+    const root = Math.sqrt(eigenvalues(splitNormal(splitMatrix(system, solver.basic))).at(-1)!);
+    const expected = COSTS.forecast.splittingIterationsPerRoot * root * splittingKrylovCost(system.matrix, entries);
+    expect(solver.forecast(scalingOf(system)) / expected).toBeCloseTo(1, 1);
   });
 
   test.each([

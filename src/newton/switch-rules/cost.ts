@@ -6,6 +6,7 @@ import type { SwitchRule } from "../switch-rule.js";
  * iterations are taken to grow as the square root of the condition number, and that to grow as it last did.
  */
 export const cost: SwitchRule = {
+  readsCosts: true,
   // η = −m is diagonal scaling. The first iterations are so well conditioned that a factor may cost more than it saves.
   firstEta: (rows, { eta }) => Math.min(-rows, eta),
   etaCap: ({ etaMax }) => etaMax,
