@@ -26,20 +26,11 @@ function isYalps(json: Json): boolean {
   return typeof json.binaries === "boolean" || [json.binaries, json.variables, json.constraints].some(Array.isArray);
 }
 
-function nameOf(key: unknown): string {
-  try {
-    return typeof key === "string" ? key : JSON.stringify(key);
-  } catch (cause) {
-    // Parsing JSON takes no stack, but writing it does.
-    throw new InputError("the key of a variable or a constraint is nested too deeply", { cause });
-  }
-}
-
 /** Keys may repeat or be empty, and names may not. */
 function namesOf(keys: readonly unknown[]): string[] {
   const names = new Set<string>();
   keys.forEach((key, position) => {
-    let name = nameOf(key);
+    let name = typeof key === "string" ? key : JSON.stringify(key);
     while (!name || names.has(name)) name = `${name ?? ""}#${position}`;
     names.add(name);
   });

@@ -9,6 +9,7 @@ function needsNode(what: string): () => never {
 
 export const chartLibrary: typeof Host.chartLibrary = needsNode("a report");
 export const decompress: typeof Host.decompress = needsNode("compressed input");
+export const heapIsNearlyFull: typeof Host.heapIsNearlyFull = () => false;
 export const parseNatively: typeof Host.parseNatively = () => null;
 export const readFileNatively: typeof Host.readFileNatively = () => Promise.resolve(null);
 export const streamInto: typeof Host.streamInto = needsNode("reading a file or a stream");

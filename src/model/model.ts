@@ -97,6 +97,18 @@ export class Model {
     return model;
   }
 
+  /**
+   * A copy that shares the names of `base`, so it may change only its numbers.
+   * @internal
+   */
+  static variantOf(base: Model): Model {
+    const { name, sense, problem, warnings } = base;
+    const model = Model.fromData({ name, sense, problem, warnings, columnNames: null, rowNames: null });
+    model.#columns = base.#columns;
+    model.#rows = base.#rows;
+    return model;
+  }
+
   /** @internal */
   get columns(): Names {
     return this.#columns;

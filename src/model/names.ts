@@ -26,28 +26,51 @@ export function decodeUtf8(bytes: Uint8Array): string | null {
   }
 }
 
+/** The same test, with no long string. */
+export function isUtf8(bytes: Uint8Array): boolean {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  try {
+    for (let from = 0; from < bytes.length; from += 1 << 16) {
+      decoder.decode(bytes.subarray(from, from + (1 << 16)), { stream: from + (1 << 16) < bytes.length });
+    }
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function decodeLatin1(bytes: Uint8Array): string {
+  return new TextDecoder("utf-16le").decode(Uint16Array.from(bytes));
+}
+
 /** UTF-8 where the bytes are valid as such, and Latin-1 otherwise. */
 export function decodeText(bytes: Uint8Array): string {
-  return decodeUtf8(bytes) ?? new TextDecoder("utf-16le").decode(Uint16Array.from(bytes));
+  return decodeUtf8(bytes) ?? decodeLatin1(bytes);
 }
 
 /** The names of a model's columns or rows. They are only appended to, and become strings only when asked for. */
 export class Names {
   private list: string[] | null = null;
+  private copy?: readonly string[];
+  private readonly packedSize: number;
   private positions: Map<string, number> | null = null;
 
   constructor(
     private readonly kind: "variable" | "constraint",
     public size = 0,
     private readonly packed: PackedNames = null,
-  ) {}
+  ) {
+    this.packedSize = size;
+  }
 
   all(): readonly string[] {
     return (this.list ??= this.unpack());
   }
 
   pack(): PackedNames {
-    return this.positions ? this.all().slice() : this.packed;
+    if (this.size === this.packedSize) return this.packed;
+    if (this.copy?.length !== this.size) this.copy = this.all().slice();
+    return this.copy;
   }
 
   /** The position of a key among the first `size` names. */

@@ -1,21 +1,28 @@
 import type { ModelOptions } from "../../model/arrays.js";
-import { InputError, printable, show, TooLargeError } from "../../model/input-error.js";
+import { withInfinities } from "../../model/change.js";
+import { InputError, show, TooLargeError } from "../../model/input-error.js";
 import type { ModelData } from "../../model/model-data.js";
 import { type Coefficients, Model } from "../../model/model.js";
-import { decodeText, decodeUtf8 } from "../../model/names.js";
 import { checkFields, checkObject } from "../../model/validate.js";
+import { Stopped } from "../../run/limits.js";
 import { MIB } from "../../run/options.js";
+import { heapIsNearlyFull } from "../host.js";
 import { NOT_UTF8, type Parser, WholeText } from "../parser.js";
-import { repeatedKey } from "./repeated-key.js";
+import { JsonDocument, LongArray } from "./document.js";
+import { Outline } from "./outline.js";
 import { FORMAT, VERSION } from "./version.js";
 
 const FIELDS = ["format", "version", "name", "sense", "offset", "variables", "constraints", "quadratic"];
 
-/** The text must fit in one string. */
+/** Any part of the text must fit in one string. */
 const MOST_MIB = 500;
 
 /** The memory that a byte of JSON takes as text, as objects and as a model. */
 const EXPANSION = 12;
+/** The memory that an array or an object takes, however short its text. */
+const CONTAINER_BYTES = 96;
+/** A shorter text cannot fill a heap. */
+const HEAP_CHECK_BYTES = MIB / 4;
 
 const POLL_EVERY = 4096;
 
@@ -24,6 +31,8 @@ export type ForeignJson = (json: Record<string, unknown>) => Model | null;
 
 export class JsonParser implements Parser {
   private readonly text = new WholeText();
+  private readonly outline = new Outline();
+  private length = 0;
 
   constructor(
     private readonly poll: () => void,
@@ -31,57 +40,46 @@ export class JsonParser implements Parser {
   ) {}
 
   get bytes(): number {
-    return EXPANSION * this.text.length;
+    return Math.max(EXPANSION * this.length, 2 * this.length + CONTAINER_BYTES * this.outline.containers);
   }
 
   write(piece: Uint8Array): void {
+    this.outline.write(piece);
     this.text.write(piece);
-    if (this.text.length > MOST_MIB * MIB) throw new TooLargeError(`a JSON model may have at most ${MOST_MIB} MiB`);
+    if ((this.length += piece.length) > MOST_MIB * MIB)
+      throw new TooLargeError(`a JSON model may have at most ${MOST_MIB} MiB`);
   }
 
   end(): ModelData {
-    const bytes = this.text.take();
-    const utf8 = decodeUtf8(bytes);
-    const text = utf8 ?? decodeText(bytes);
-    const json = parseJson(text);
+    const poll = (): void => {
+      this.poll();
+      if (this.length < HEAP_CHECK_BYTES || !heapIsNearlyFull()) return;
+      throw new Stopped("memory-limit", "reading the model would fill Node's heap; raise --max-old-space-size");
+    };
+    const document = new JsonDocument(this.text.take(), poll);
+    const json = document.root();
     checkObject(json, () => "a JSON model");
-    const foreign = json.format === undefined ? this.foreign?.(json) : null;
-    const doubts = utf8 === null ? [NOT_UTF8] : [];
-    const repeated = repeatedKey(text, this.poll);
-    if (repeated) {
-      const fault = `line ${lineAt(text, repeated.position)}: the key ${show(repeated.key)} is repeated`;
-      // Another program's file means what it means to that program.
-      if (!foreign) throw new InputError(fault);
-      doubts.push(`${fault}; its last value holds`);
-    }
-    const data = (foreign ?? modelFromJson(json, this.poll)).toData();
+    const foreign = json.format === undefined ? this.foreign?.(withWholeArrays(json)) : null;
+    const doubts = document.isUtf8 ? [] : [NOT_UTF8];
+    const repetition = (): string | undefined =>
+      document.repeated && `line ${document.repeated.line}: the key ${show(document.repeated.key)} is repeated`;
+    const refuseRepetition = (): void => {
+      if (document.repeated) throw new InputError(repetition());
+    };
+    // Another program's file means what it means to that program.
+    if (!foreign) refuseRepetition();
+    else if (document.repeated) doubts.push(`${repetition()}; its last value holds`);
+    const data = (foreign ?? modelFromJson(json, poll, refuseRepetition)).toData();
     return { ...data, warnings: [...data.warnings, ...doubts] };
   }
 }
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const { message } = error as SyntaxError;
-    const line = lineAt(text, faultPosition(text, message));
-    throw new InputError(`line ${line}: not valid JSON: ${printable(message.replace(/\s+/g, " "))}`);
-  }
+function withWholeArrays(json: Record<string, unknown>): Record<string, unknown> {
+  const whole = (field: unknown): unknown => (field instanceof LongArray ? [...field.entries()] : field);
+  return Object.fromEntries(Object.entries(json).map(([key, field]) => [key, whole(field)]));
 }
 
-function lineAt(text: string, position: number): number {
-  return text.slice(0, position).split("\n").length;
-}
-
-/** V8 gives either the position or the text around it; with neither, the input ended too soon. */
-function faultPosition(text: string, message: string): number {
-  const position = /at position (\d+)/.exec(message)?.[1];
-  if (position !== undefined) return Number(position);
-  const [, token, cut, excerpt] = /^Unexpected token '(.+?)', (\.{3})?"(.*)"/s.exec(message) ?? [];
-  return excerpt ? text.indexOf(excerpt) + (cut ? 10 : excerpt.indexOf(token)) : text.length;
-}
-
-function modelFromJson(json: Record<string, unknown>, poll: () => void): Model {
+function modelFromJson(json: Record<string, unknown>, poll: () => void, checkEntry: () => void): Model {
   const { format, version, name, sense, offset } = json;
   if (format !== FORMAT) throw new InputError(`a JSON model must have "format": "${FORMAT}", not ${show(format)}`);
   if (version !== VERSION)
@@ -90,15 +88,19 @@ function modelFromJson(json: Record<string, unknown>, poll: () => void): Model {
   const model = new Model({ name, sense: inLowerCase(sense), offset } as ModelOptions);
   const each = (field: string, add: (item: unknown) => void): void => {
     const items = json[field] ?? [];
-    if (!Array.isArray(items)) throw new InputError(`${field} must be an array, not ${show(items)}`);
-    items.forEach((item, k) => {
-      if (k % POLL_EVERY === 0) poll();
+    if (!Array.isArray(items) && !(items instanceof LongArray)) {
+      throw new InputError(`${field} must be an array, not ${show(items)}`);
+    }
+    let k = -1;
+    for (const item of items instanceof LongArray ? items.entries() : (items as unknown[])) {
+      if (++k % POLL_EVERY === 0) poll();
+      checkEntry();
       try {
         add(item);
       } catch (error) {
         throw error instanceof InputError ? new InputError(`${field}[${k}]: ${error.message}`) : error;
       }
-    });
+    }
   };
   each("variables", (item) => {
     const { name, ...options } = withInfinities(item);
@@ -118,10 +120,4 @@ function modelFromJson(json: Record<string, unknown>, poll: () => void): Model {
 /** Anything but a sense stays as it is, for the error to quote. */
 function inLowerCase(sense: unknown): unknown {
   return typeof sense === "string" && /^(min|max)imize$/i.test(sense) ? sense.toLowerCase() : sense;
-}
-
-/** JSON has no infinity, and `JSON.stringify` writes null for one. */
-function withInfinities(item: unknown): Record<string, unknown> {
-  checkObject(item, () => "the entry");
-  return { ...item, ...(item.lower === null && { lower: -Infinity }), ...(item.upper === null && { upper: Infinity }) };
 }

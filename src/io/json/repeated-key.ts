@@ -1,14 +1,12 @@
 const [QUOTE, BACKSLASH, COLON, OPEN, CLOSE] = [...'"\\:{}'].map((character) => character.charCodeAt(0));
 
-const POLL_EVERY = 1 << 16;
-
-/** The first key that an object has twice, in text that is valid JSON. `JSON.parse` keeps the last without a word. */
-export function repeatedKey(text: string, poll: () => void): { key: string; position: number } | null {
+/** The first key that an object has twice, in text that is valid JSON. */
+export function repeatedKey(text: string): { key: string; position: number } | null {
   const objects: Set<string>[] = [];
   // The quotes of the latest string, which is a key if a colon follows.
   let from = 0;
   let to = 0;
-  for (let p = 0, keys = 0; p < text.length; p++) {
+  for (let p = 0; p < text.length; p++) {
     const code = text.charCodeAt(p);
     if (code === QUOTE) {
       for (from = p++; text.charCodeAt(p) !== QUOTE; p++) if (text.charCodeAt(p) === BACKSLASH) p++;
@@ -19,7 +17,6 @@ export function repeatedKey(text: string, poll: () => void): { key: string; posi
       const seen = objects[objects.length - 1];
       if (seen.has(key)) return { key, position: from };
       seen.add(key);
-      if (++keys % POLL_EVERY === 0) poll();
     } else if (code === OPEN) objects.push(new Set());
     else if (code === CLOSE) objects.pop();
   }

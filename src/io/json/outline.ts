@@ -1,0 +1,39 @@
+import { InputError } from "../../model/input-error.js";
+
+export const [QUOTE, BACKSLASH, COMMA, COLON, LINE_FEED] = [...'"\\,:\n'].map((character) => character.charCodeAt(0));
+export const [OPEN_ARRAY, OPEN_OBJECT] = [..."[{"].map((character) => character.charCodeAt(0));
+/** A closing bracket's code is two above that of its opening one, and a brace's is this bit above a bracket's. */
+const BRACE_BIT = OPEN_OBJECT ^ OPEN_ARRAY;
+export const opens = (byte: number): boolean => (byte | BRACE_BIT) === OPEN_OBJECT;
+export const closes = (byte: number): boolean => (byte | BRACE_BIT) === OPEN_OBJECT + 2;
+
+/** No model format needs more than six levels. */
+export const MOST_DEPTH = 100;
+
+/** Follows the nesting of JSON as it arrives, before anything is built from it. */
+export class Outline {
+  /** The arrays and objects so far. */
+  containers = 0;
+  private depth = 0;
+  private line = 1;
+  private inString = false;
+  private escaped = false;
+
+  write(piece: Uint8Array): void {
+    for (let p = 0; p < piece.length; p++) {
+      const byte = piece[p];
+      if (byte === LINE_FEED) this.line++;
+      if (this.escaped) this.escaped = false;
+      else if (byte === QUOTE) this.inString = !this.inString;
+      else if (this.inString) this.escaped = byte === BACKSLASH;
+      else if (closes(byte)) this.depth = Math.max(0, this.depth - 1);
+      else if (opens(byte)) this.open();
+    }
+  }
+
+  private open(): void {
+    this.containers++;
+    if (++this.depth > MOST_DEPTH)
+      throw new InputError(`line ${this.line}: JSON may be nested at most ${MOST_DEPTH} deep`);
+  }
+}
