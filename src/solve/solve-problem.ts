@@ -5,6 +5,7 @@ import type { Basis, Outcome } from "../run/outcome.js";
 import { Attempts } from "./attempts.js";
 import { type Attempt, BY_BRANCHING, BY_INTERIOR_POINT, BY_SIMPLEX, TO_VERTEX } from "./recovery.js";
 import { refuseUnsupported } from "./refusals.js";
+import { startsWarm } from "./warm-base.js";
 
 /** The simplex method takes about an iteration a row, each up to a pass over the matrix. Up to this product it wins. */
 const SIMPLEX_WORK = 2e4;
@@ -13,8 +14,8 @@ const SIMPLEX_WORK = 2e4;
 export function solveProblem(model: ModelCheck, run: Run, start?: Basis): Outcome {
   const { problem } = model;
   refuseUnsupported(problem, run);
-  const { method, crossover } = run.settings;
-  const mayPivot = !problem.integer && !problem.hessian && (method === "auto" || method === "simplex");
+  const { crossover } = run.settings;
+  const mayPivot = startsWarm(problem, run.settings);
   if (start && !mayPivot) {
     run.report({
       kind: "warning",
