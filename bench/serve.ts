@@ -8,6 +8,7 @@ import { gunzipSync } from "node:zlib";
 import { Command } from "commander";
 import loadHighs from "highs";
 import type * as Library from "../src/index.js";
+import type * as Changes from "../src/model/change.js";
 import { generate, GENERATED } from "./generators/model-file.js";
 import { type Act, Client, closedLoop, isRight, openLoop, type Sample, type Tally } from "./serve/client.js";
 import { describeMachine, markdownTable, quantile } from "./support/figures.js";
@@ -25,10 +26,13 @@ interface Contestant {
   readonly lanes: number;
 }
 
-const { parseModel, Pool, solve } = createRequire(__filename)("../dist/index.js") as typeof Library;
+const built = createRequire(__filename);
+const { formatModel, parseModel, Pool, solve } = built("../dist/index.js") as typeof Library;
+const { changed } = built("../dist/model/change.js") as typeof Changes;
 
 const DEFAULT_MODELS = ["flow:3,2", "flow:4,3", "flow:5,3", "flow:6,4", "qap:4", "qap:5"];
 const LANES_PER_CORE = 4;
+const BATCH_LINES = 200;
 const TURNS = 10;
 const OVERLOAD_PERIODS = 10;
 const PROBE_MILLISECONDS = 10;
@@ -40,9 +44,9 @@ function bodyOf(model: string): Buffer {
 }
 
 /** The right objectives come from the `highs` package. */
-async function samplesOf(models: readonly string[]): Promise<Sample[]> {
+async function samplesOf(bodies: readonly Buffer[]): Promise<Sample[]> {
   const highs = await loadHighs();
-  return models.map(bodyOf).map((body) =>
+  return bodies.map((body) =>
     highs.withModel({ format: "mps", data: body }, (model) => {
       model.options.set({ output_flag: false });
       model.run();
@@ -104,7 +108,7 @@ function printRates(runs: Record<string, Rated>): void {
 }
 
 async function pool(names: string[], flags: Flags): Promise<void> {
-  const samples = await samplesOf(names);
+  const samples = await samplesOf(names.map(bodyOf));
   const models = new Map(samples.map((sample) => [sample, parseModel(sample.body)]));
   const acting =
     (solver: (model: Library.Model) => Library.Result | Promise<Library.Result>): Act =>
@@ -124,7 +128,7 @@ async function pool(names: string[], flags: Flags): Promise<void> {
 }
 
 async function http(names: string[], flags: Flags): Promise<void> {
-  const samples = await samplesOf(names);
+  const samples = await samplesOf(names.map(bodyOf));
   const lanes = LANES_PER_CORE * flags.cores;
   const over = (name: string, client: Client): Contestant => ({
     name: `${name}, ${lanes} connections`,
@@ -136,6 +140,48 @@ async function http(names: string[], flags: Flags): Promise<void> {
       printRates(await warmRates([over("highs (npm)", peer), over("ritzlp", ours)], samples, flags)),
     ),
   );
+}
+
+/** Changes one cost and one bound of a row, each by a few percent. */
+function changesOf(model: Library.Model, count: number): Library.Change[] {
+  const { cost, rowLower, rowUpper, columnNames, rowNames } = model.toArrays();
+  const priced = columnNames.flatMap((name, j) => (cost[j] === 0 ? [] : [{ name, j }]));
+  const capped = rowNames.flatMap((name, i) =>
+    rowLower[i] < rowUpper[i] && rowUpper[i] > 0 && rowUpper[i] < Infinity ? [{ name, i }] : [],
+  );
+  return Array.from({ length: count }, (_, k) => {
+    const [column, row] = [priced[(7 * k) % priced.length], capped[(5 * k) % capped.length]];
+    const factor = 1 + (1 + (k % 10)) / 100;
+    return {
+      variables: column && { [column.name]: { cost: factor * cost[column.j] } },
+      constraints: row && { [row.name]: { upper: factor * rowUpper[row.i] } },
+    };
+  });
+}
+
+async function batch([name]: string[], flags: Flags): Promise<void> {
+  const body = bodyOf(name);
+  const model = parseModel(body);
+  const changes = changesOf(model, BATCH_LINES);
+  const variants = changes.map((change) => Buffer.from(formatModel(changed(model, change), "mps")));
+  const samples = await samplesOf(variants);
+  const lineOf = (text: Buffer): string => JSON.stringify(text.toString());
+  const bodies = {
+    "/batch": Buffer.from(variants.map(lineOf).join("\n")),
+    "/batch?changes": Buffer.from([lineOf(body), ...changes.map((change) => JSON.stringify(change))].join("\n")),
+  };
+  await Client.using(flags.cores, null, async (client) => {
+    const lanes = LANES_PER_CORE * flags.cores;
+    const batches = Object.entries(bodies).map(([path, lines]): Contestant => {
+      return {
+        name: `${path}, ${BATCH_LINES} lines`,
+        act: (_, tally) => client.batch(path, lines, samples, tally),
+        lanes: 2,
+      };
+    });
+    const single = { name: `/solve, ${lanes} connections`, act: client.solve.bind(client), lanes };
+    printRates(await warmRates([single, ...batches], samples, flags));
+  });
 }
 
 async function health(names: string[], { cores }: Flags): Promise<void> {
@@ -167,7 +213,7 @@ async function health(names: string[], { cores }: Flags): Promise<void> {
 }
 
 async function overload(names: string[], flags: Flags): Promise<void> {
-  const samples = await samplesOf(names);
+  const samples = await samplesOf(names.map(bodyOf));
   await Client.using(flags.cores, null, async (client) => {
     const act = client.solve.bind(client);
     const warmUp = (): Promise<Rated> => closedLoop(act, samples, LANES_PER_CORE * flags.cores, flags.warmUp);
@@ -191,6 +237,7 @@ const program = new Command("npm run bench:serve --").description(
 for (const [action, description] of [
   [pool, "the pool's rate beside that of solve on one thread"],
   [http, "the server's rate beside that of the same server around the highs package"],
+  [batch, "variants of the first model: posted one by one, as a batch, and as a batch of changes"],
   [health, "the time of /healthz while each model is uploaded and solved"],
   [overload, "answers and memory at twice the server's capacity"],
 ] as const) {

@@ -79,6 +79,17 @@ export class Client {
     else if (++tally.wrong === 1) console.error(`unexpected answer ${code}: ${text.slice(0, 200)}`);
   }
 
+  /** @param samples one for each line of the answer */
+  async batch(path: string, body: Buffer, samples: readonly Sample[], tally: Tally): Promise<void> {
+    const { text, milliseconds } = await this.send(path, body);
+    const lines = text.split("\n");
+    samples.forEach((sample, k) => {
+      const objective = /^{"index":\d+,"status":"optimal","message":null,"objective":([^,]+)/.exec(lines[k] ?? "")?.[1];
+      if (isRight(Number(objective), sample)) tally.latencies.push(milliseconds);
+      else if (++tally.wrong === 1) console.error(`unexpected line ${k}: ${lines[k]?.slice(0, 200)}`);
+    });
+  }
+
   async residentMiB(): Promise<number> {
     return Number(/^process_resident_memory_bytes (\d+)/m.exec((await this.send("/metrics")).text)?.[1]) / 2 ** 20;
   }

@@ -1,11 +1,15 @@
 // Stands in for the server's solving thread, with the `highs` package at its defaults.
 const loadHighs = /** @type {typeof import("highs").default} */ (/** @type {unknown} */ (require("highs")));
 
-const loading = loadHighs();
+const { listen } = require(require("node:path").join(__dirname, "../../dist/pool/listen.js"));
 
-/** @param {{ task: { input: Uint8Array } }} envelope */
-module.exports = async ({ task }) => {
-  const highs = await loading;
+void loadHighs().then((highs) => listen((/** @type {{ input: Uint8Array }} */ task) => answerTo(highs, task)));
+
+/**
+ * @param {Awaited<ReturnType<typeof loadHighs>>} highs
+ * @param {{ input: Uint8Array }} task
+ */
+function answerTo(highs, task) {
   const model = highs.createModel();
   try {
     model.options.set({ output_flag: false });
@@ -17,4 +21,4 @@ module.exports = async ({ task }) => {
   } finally {
     model.dispose();
   }
-};
+}

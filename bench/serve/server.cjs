@@ -7,8 +7,8 @@ async function main() {
   const [cores, thread] = process.argv.slice(2);
   const settings = built("options.js").serverSettings({ cores: Number(cores), timeLimit: 600 });
   const { Solvers } = built("solvers.js");
-  const app = await built("server.js").createServer(
-    settings,
+  const { app } = await built("server.js").createServer(
+    { ...settings, uploadTimeout: 120 },
     built("log.js").logger("info", 1),
     new Solvers(settings, thread),
   );

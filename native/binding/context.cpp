@@ -34,6 +34,13 @@ const std::atomic<int32_t>* cancelFlag(Call& call, napi_value value) {
   return static_cast<const std::atomic<int32_t>*>(data);
 }
 
+// Once a worker thread is told to end, Node refuses every call that could run JavaScript.
+bool isEnding(napi_env env) {
+  napi_value nothing = nullptr;
+  bool equal = false;
+  return napi_get_undefined(env, &nothing) != napi_ok || napi_strict_equals(env, nothing, nothing, &equal) != napi_ok;
+}
+
 Napi::Value createContext(Call& call) {
   const int threads = call.integer(1, kMostThreads);
   const double seconds = call.number();
@@ -41,6 +48,7 @@ Napi::Value createContext(Call& call) {
   const Napi::Value flag = call.raw();
   auto owned =
       std::make_shared<OwnedContext>(threads, seconds, bytes, flag.IsNull() ? nullptr : cancelFlag(call, flag));
+  owned->context.abandoned = [env = static_cast<napi_env>(call.env())] { return isEnding(env); };
   if (!flag.IsNull()) owned->flag = Napi::Persistent(flag);
   return call.add(std::make_shared<ContextResource>(), std::shared_ptr<Context>(owned, &owned->context));
 }

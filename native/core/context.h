@@ -4,7 +4,9 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <stdexcept>
+#include <thread>
 #include <vector>
 
 #ifdef __GLIBC__
@@ -30,7 +32,9 @@ class Context {
   // Throws Stopped once the time is up or the solve is cancelled. Any thread may call it; it takes about 30 ns.
   void poll() const {
     if (cancel_ != nullptr && cancel_->load(std::memory_order_relaxed) != 0) throw Stopped("cancelled");
-    if (std::chrono::duration<double>(Clock::now() - start_).count() > seconds_) throw Stopped("time-limit");
+    const double elapsed = std::chrono::duration<double>(Clock::now() - start_).count();
+    if (elapsed > seconds_) throw Stopped("time-limit");
+    if (elapsed > nextQuestion_.load(std::memory_order_relaxed)) askHost(elapsed);
   }
 
   // Throws Stopped if `bytes` more would pass the memory limit. Call it before an allocation that can outgrow the
@@ -51,12 +55,27 @@ class Context {
     if (bytes > kLargeBlock) returnFreedPages();
   }
 
+  // Whether the caller is being ended. Only the thread that made the context asks, and only now and then.
+  std::function<bool()> abandoned;
   Team team;
   double limit;      // on `held`
   int64_t held = 0;  // bytes in this solve's kernels, as of the end of the last call into each
 
  private:
   static constexpr size_t kLargeBlock = 4 << 20;
+
+  static constexpr double kSecondsBetweenQuestions = 0.02;
+
+  void askHost(double elapsed) const {
+    if (std::this_thread::get_id() == owner_) {
+      if (abandoned && abandoned()) {
+        abandoned_ = true;
+      } else {
+        nextQuestion_ = elapsed + kSecondsBetweenQuestions;
+      }
+    }
+    if (abandoned_) throw Stopped("cancelled");
+  }
 
   static void returnFreedPages() {
 #ifdef __GLIBC__
@@ -68,6 +87,9 @@ class Context {
   const Clock::time_point start_ = Clock::now();
   const double seconds_;
   const std::atomic<int32_t>* const cancel_;
+  const std::thread::id owner_ = std::this_thread::get_id();
+  mutable std::atomic<double> nextQuestion_{kSecondsBetweenQuestions};
+  mutable std::atomic<bool> abandoned_{false};
 };
 
 // The memory that some vectors hold.

@@ -29,10 +29,16 @@ function compile(source: string, cachedData?: Buffer): Script {
   return new Script(source, { filename: PROGRAM, cachedData });
 }
 
+/** V8 runs damaged bytecode unchecked. So it is stored twice: comparing is many times quicker than a checksum. */
 function readCache(stamp: string): Buffer | undefined {
   try {
     const cache = readFileSync(CACHE);
-    return cache.toString("latin1", 0, stamp.length) === stamp ? cache.subarray(stamp.length) : undefined;
+    const length = (cache.length - stamp.length) >> 1;
+    const [first, second] = [
+      cache.subarray(stamp.length, stamp.length + length),
+      cache.subarray(stamp.length + length),
+    ];
+    return cache.toString("latin1", 0, stamp.length) === stamp && first.equals(second) ? first : undefined;
   } catch {
     return undefined;
   }
@@ -52,7 +58,8 @@ export function cacheProgram(): void {
   const script = compile(source);
   process.on("exit", () => {
     const draft = `${CACHE}.${process.pid}`;
-    writeFileSync(draft, Buffer.concat([Buffer.from(stamp), script.createCachedData()]), { flush: true });
+    const bytecode = script.createCachedData();
+    writeFileSync(draft, Buffer.concat([Buffer.from(stamp), bytecode, bytecode]), { flush: true });
     renameSync(draft, CACHE);
   });
   // A cache is read under V8's default flags, so it must be made under them.

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
+import { addressSpaceLeft } from "../engine/native/machine.js";
 import { setCompilerFlags } from "./compiler-flags.js";
 import { ARMED, CANCELLED, WatchState } from "./watch-state.js";
 
@@ -8,6 +9,10 @@ const READING_MILLISECONDS = 500;
 const SOLVING_MILLISECONDS = 500;
 
 const MOST_START_MILLISECONDS = 1000;
+
+/** V8 aborts the process if a thread cannot reserve its address space, which by default is over 500 MiB. */
+const THREAD_SIZES = { codeRangeSizeMb: 16, maxYoungGenerationSizeMb: 4, stackSizeMb: 2 };
+const THREAD_BYTES = 300 * 2 ** 20;
 
 /** Turns the first Ctrl-C into `cancelFlag`, and draws the status line. A second Ctrl-C ends the process. */
 export class Watcher {
@@ -18,6 +23,7 @@ export class Watcher {
   private readonly cancel = (): void => void Atomics.store(this.cancelFlag, 0, 1);
   private thread: Worker | null = null;
   private starting = false;
+  private tried = false;
 
   /** @param width of the terminal, or 0 for no status line */
   constructor(private readonly width: number) {
@@ -26,7 +32,7 @@ export class Watcher {
 
   /** As the `signal` of a solve, this gets to start the thread while timers cannot run. */
   get aborted(): boolean {
-    if (!this.thread && Date.now() - this.began > SOLVING_MILLISECONDS) this.expectLongSteps();
+    if (!this.tried && Date.now() - this.began > SOLVING_MILLISECONDS) this.expectLongSteps();
     if (this.starting && Atomics.load(this.state.words, ARMED) === 1) {
       this.starting = false;
       setCompilerFlags("quick");
@@ -59,11 +65,19 @@ export class Watcher {
   }
 
   private start(): void {
-    if (this.thread) return;
+    if (this.tried) return;
+    this.tried = true;
+    if (addressSpaceLeft() < THREAD_BYTES) return;
     setCompilerFlags("usual");
     this.starting = true;
     const workerData = { memory: this.state.memory, width: this.width, began: this.began };
-    this.thread = new Worker(join(__dirname, "watch-thread.js"), { workerData, stdout: true, stderr: true });
-    this.thread.unref();
+    const options = { workerData, stdout: true, stderr: true, resourceLimits: THREAD_SIZES };
+    try {
+      // Without the thread, Ctrl-C ends the process, and no status line is drawn.
+      this.thread = new Worker(join(__dirname, "watch-thread.js"), options).on("error", () => undefined);
+      this.thread.unref();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_INIT_FAILED") throw error;
+    }
   }
 }

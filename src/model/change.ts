@@ -30,7 +30,7 @@ export function changed(base: Model, change: Change): Model {
     checkFields(entry, VARIABLE_FIELDS, () => `the change of variable ${show(name)}`);
     const { cost, ...bounds } = withInfinities(entry);
     if (cost !== undefined) model.setCost(name, cost as number);
-    if (Object.keys(bounds).length > 0) model.setVariableBounds(name, bounds);
+    model.setVariableBounds(name, bounds);
   }
   for (const [name, entry] of entriesOf(change, "constraints")) {
     checkObject(entry, () => `the change of constraint ${show(name)}`);

@@ -1,148 +1,172 @@
-import { availableParallelism } from "node:os";
-import { join } from "node:path";
-import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
-import type * as PiscinaModule from "piscina";
-import { InputError } from "../model/input-error.js";
-import type { Progress } from "../run/progress.js";
-import { CoreQueue } from "./core-queue.js";
-import type { Envelope } from "./envelope.js";
-
-export interface Dispatch {
-  /** How many cores the task keeps busy. */
-  readonly cores: number;
-  readonly signal?: AbortSignal;
-  /** If it throws, the task is cancelled and fails with that exception. */
-  readonly onProgress?: (progress: Progress) => void;
-  /** Moved to the thread, and so emptied here. */
-  readonly transfer?: readonly ArrayBuffer[];
-}
+import type { Report } from "./envelope.js";
+import { Lane, type Spawn } from "./lane.js";
+import { QueueFullError } from "./queue-full-error.js";
+import { type Dispatch, Ticket } from "./ticket.js";
 
 /** A thread beyond the first ends after this long without work, which frees its heap. */
 const IDLE_MILLISECONDS = 60_000;
+/** A task that waits behind a long one is given to another thread once this many for each core have overtaken it. */
+const MOST_OVERTAKEN = 2;
 
-/** Worker threads that run one file's default export, never on more cores together than they were given. */
+/**
+ * Worker threads that never run tasks on more cores together than they were given. A task that needs many cores is not
+ * starved, since none starts before those ahead of it. A busy thread is handed its next task in advance: otherwise it
+ * would stand idle for as long as a small solve takes, until the event loop gets round to it.
+ */
 export class Threads<Task, Output> {
-  readonly queue: CoreQueue;
-  /** The caller's signal may serve thousands of tasks, so it gets one listener for all of them. */
-  private readonly bySignal = new WeakMap<AbortSignal, Set<AbortController>>();
-  private readonly pending = new Set<Promise<unknown>>();
-  private started?: PiscinaModule.Piscina<Envelope<Task>, Output>;
-  private closed = false;
+  private readonly queue: Ticket<Task, Output>[] = [];
+  private lanes: Lane<Task, Output>[] = [];
+  private count = 0;
 
-  /**
-   * @param cores 0 is every core
-   * @param file the library's own worker by default
-   */
   constructor(
-    cores: number,
-    maxQueue: number,
-    private readonly file = join(__dirname, "worker.js"),
-  ) {
-    const available = availableParallelism();
-    if (cores > available) throw new InputError(`the option cores is ${cores}, but only ${available} are available`);
-    this.queue = new CoreQueue(cores || available, maxQueue);
+    readonly cores: number,
+    private readonly maxQueue: number,
+    private readonly spawn: Spawn,
+  ) {}
+
+  get busyCores(): number {
+    return this.lanes.reduce((sum, { running }) => sum + (running?.dispatch.cores ?? 0), 0);
   }
 
-  /** Resolves to null if the signal aborts before the task starts; later, the task's cancel flag is set. */
-  async run(task: Task, dispatch: Dispatch): Promise<Output | null> {
-    if (this.closed) throw new Error("the pool is closed");
-    const follower = dispatch.signal && this.follow(dispatch.signal);
-    const running = this.runInTurn(task, dispatch, follower?.signal);
-    this.pending.add(running);
-    try {
-      return await running;
-    } finally {
-      this.pending.delete(running);
-      follower?.leave();
+  get waiting(): number {
+    return this.lanes.reduce((sum, { next }) => sum + (next ? 1 : 0), this.queue.length);
+  }
+
+  /** @throws QueueFullError, unless `bounded` is false */
+  submit(task: Task, dispatch: Dispatch, bounded = true): Ticket<Task, Output> {
+    const { waiting } = this;
+    if (bounded && waiting >= this.maxQueue && (waiting > 0 || this.busyCores + dispatch.cores > this.cores)) {
+      throw new QueueFullError(`the queue is full: ${this.maxQueue} solves are waiting`);
     }
+    const ticket = new Ticket<Task, Output>(this.count++, task, dispatch);
+    for (const lane of this.lanes) if (lane.next && ticket.precedes(lane.next)) this.enqueue(lane.recall());
+    this.enqueue(ticket);
+    this.advance();
+    return ticket;
+  }
+
+  /** Ends a task with null if it has not started, and returns whether it did so. */
+  withdraw(ticket: Ticket<Task, Output>): boolean {
+    const place = this.queue.indexOf(ticket);
+    if (place >= 0) this.queue.splice(place, 1);
+    else if (!this.lanes.find(({ next }) => next === ticket)?.recall()) return false;
+    ticket.resolve(null);
+    this.advance();
+    return true;
+  }
+
+  /** Withdraws a task, or else tells it to stop. */
+  cancel(ticket: Ticket<Task, Output>): void {
+    if (this.withdraw(ticket)) return;
+    const lane = this.lanes.find(({ running, next }) => running === ticket || next === ticket);
+    if (!lane || lane.cancel(ticket)) return;
+    void this.retire(lane);
+    settle(ticket, { output: null });
+    this.advance();
+  }
+
+  /** The tasks that have not ended. */
+  tickets(): Ticket<Task, Output>[] {
+    return [...this.queue, ...this.lanes.flatMap(({ running, next }) => [next ?? [], running ?? []].flat())];
   }
 
   /** Waits for the tasks that were accepted, and ends the threads. */
   async close(): Promise<void> {
-    this.closed = true;
-    await Promise.allSettled(this.pending);
-    await this.started?.destroy();
+    for (let open; (open = this.tickets()).length > 0;) await Promise.allSettled(open.map(({ output }) => output));
+    await Promise.all(this.lanes.map((lane) => this.retire(lane)));
   }
 
-  private follow(signal: AbortSignal): { signal: AbortSignal; leave(): void } {
-    const followers = this.bySignal.get(signal) ?? new Set();
-    if (!this.bySignal.has(signal)) {
-      signal.addEventListener("abort", () => followers.forEach((follower) => follower.abort()));
-      this.bySignal.set(signal, followers);
+  private enqueue(ticket: Ticket<Task, Output> | undefined): void {
+    if (!ticket) return;
+    let place = this.queue.length;
+    while (place > 0 && ticket.precedes(this.queue[place - 1])) place--;
+    this.queue.splice(place, 0, ticket);
+  }
+
+  private advance(): void {
+    const { queue } = this;
+    if (this.busyCores < this.cores) for (const lane of this.lanes) this.enqueue(lane.recall());
+    while (queue.length > 0 && this.busyCores + queue[0].dispatch.cores <= this.cores) this.start(queue.shift()!);
+    while (queue[0]?.dispatch.light && queue[0].dispatch.cores === 1) {
+      const lane = this.lanes.find(({ takesNext }) => takesNext);
+      if (!lane) return;
+      lane.offer(queue.shift()!);
     }
-    const controller = new AbortController();
-    if (signal.aborted) controller.abort();
-    followers.add(controller);
-    return { signal: controller.signal, leave: () => followers.delete(controller) };
   }
 
-  private async runInTurn(task: Task, dispatch: Dispatch, signal?: AbortSignal): Promise<Output | null> {
-    const { cores, onProgress, transfer = [] } = dispatch;
-    if (!(await this.queue.acquire(cores, signal))) return null;
-    const cancelFlag = (signal ?? onProgress) && new Int32Array(new SharedArrayBuffer(4));
-    const cancel = (): void => void (cancelFlag && Atomics.store(cancelFlag, 0, 1));
-    if (signal?.aborted) cancel();
-    signal?.addEventListener("abort", cancel);
-    const relay = onProgress && new ProgressRelay(onProgress, cancel);
+  private start(ticket: Ticket<Task, Output>): void {
     try {
-      const transferList = relay ? [...transfer, relay.port] : [...transfer];
-      const output = await this.piscina().run({ task, cancelFlag, port: relay?.port }, { transferList });
-      relay?.flush();
-      return output;
-    } finally {
-      relay?.close();
-      this.queue.release(cores);
+      const lane = this.lanes.find(({ running }) => !running) ?? this.open();
+      lane.start(ticket);
+      lane.thread.hold(true);
+    } catch (error) {
+      ticket.reject(error);
     }
   }
 
-  private piscina(): PiscinaModule.Piscina<Envelope<Task>, Output> {
-    if (this.started) return this.started;
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only when used
-    const { Piscina } = require("piscina") as typeof PiscinaModule;
-    const piscina = new Piscina<Envelope<Task>, Output>({
-      filename: this.file,
-      minThreads: 1,
-      maxThreads: this.queue.cores,
-      idleTimeout: IDLE_MILLISECONDS,
-      recordTiming: false,
-      // The parent's flags are about the parent's entry point: --input-type, say, is an error for a file.
-      execArgv: [],
-    });
-    // A thread failed without a task. If none can start, the waiting tasks must fail rather than wait for good.
-    piscina.on("error", () => void (piscina.threads.length === 0 && piscina.destroy()));
-    return (this.started = piscina);
+  private open(): Lane<Task, Output> {
+    const thread = this.spawn(
+      (report) => this.receive(lane, report as Report<Output>),
+      (error) => this.lose(lane, error),
+    );
+    const lane = new Lane<Task, Output>(thread);
+    this.lanes.push(lane);
+    return lane;
+  }
+
+  private receive(lane: Lane<Task, Output>, report: Report<Output>): void {
+    const ticket = lane.running;
+    if (!ticket) return;
+    if ("progress" in report) {
+      try {
+        if (!ticket.failure) ticket.dispatch.onProgress?.(report.progress);
+      } catch (error) {
+        ticket.failure = { error };
+        this.cancel(ticket);
+      }
+      return;
+    }
+    lane.shift();
+    for (const other of this.lanes) {
+      if (!other.next || ++other.next.overtaken <= MOST_OVERTAKEN * this.cores) continue;
+      other.slow = true;
+      this.enqueue(other.recall());
+    }
+    this.advance();
+    if (!lane.running) this.rest(lane);
+    settle(ticket, report);
+  }
+
+  private rest(lane: Lane<Task, Output>): void {
+    lane.thread.hold(false);
+    if (lane.idleTimer) return void lane.idleTimer.refresh?.();
+    const retire = (): void => {
+      lane.idleTimer = undefined;
+      if (!lane.running && this.lanes.length > 1) void this.retire(lane);
+    };
+    lane.idleTimer = setTimeout(retire, IDLE_MILLISECONDS);
+    // A browser's timer is a number.
+    lane.idleTimer.unref?.();
+  }
+
+  private lose(lane: Lane<Task, Output>, error: Error): void {
+    const { running, next } = lane;
+    void this.retire(lane);
+    this.enqueue(next);
+    this.advance();
+    running?.reject(error);
+  }
+
+  private retire(lane: Lane<Task, Output>): Promise<unknown> {
+    this.lanes = this.lanes.filter((other) => other !== lane);
+    lane.running = lane.next = undefined;
+    clearTimeout(lane.idleTimer);
+    return lane.thread.end();
   }
 }
 
-/** Carries one task's progress on a channel of its own. */
-class ProgressRelay {
-  private readonly channel = new MessageChannel();
-  private failure?: { readonly error: unknown };
-  readonly port: MessagePort = this.channel.port2;
-
-  constructor(
-    private readonly listener: (progress: Progress) => void,
-    private readonly cancel: () => void,
-  ) {
-    this.channel.port1.on("message", (progress: Progress) => this.deliver(progress));
-  }
-
-  /** Delivers what the result overtook, and throws what the listener threw. */
-  flush(): void {
-    for (let next; (next = receiveMessageOnPort(this.channel.port1));) this.deliver(next.message as Progress);
-    if (this.failure) throw this.failure.error;
-  }
-
-  close(): void {
-    this.channel.port1.close();
-  }
-
-  private deliver(progress: Progress): void {
-    try {
-      if (!this.failure) this.listener(progress);
-    } catch (error) {
-      this.failure = { error };
-      this.cancel();
-    }
-  }
+function settle<Output>(ticket: Ticket<unknown, Output>, end: { output: Output | null } | { error: unknown }): void {
+  const outcome = ticket.failure ?? end;
+  if ("error" in outcome) ticket.reject(outcome.error);
+  else ticket.resolve(outcome.output);
 }

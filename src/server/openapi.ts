@@ -1,8 +1,8 @@
 import { unsolved } from "../result/result-data.js";
 import type { ResultJson } from "../result/result.js";
-import type { Option } from "../run/options.js";
+import type { Option, OptionTable } from "../run/options.js";
 import type { ServerSettings } from "./options.js";
-import { type Ceilings, QUERY_OPTIONS } from "./query.js";
+import { type Ceilings, QUERY_OPTIONS, ROUTE_OPTIONS } from "./query.js";
 
 const json = (description: string, schema: string): object => ({
   description,
@@ -87,6 +87,26 @@ const MODEL = {
   },
 };
 
+const BATCH = {
+  description:
+    "A line of JSON for each model: a JSON model, or a file's text as a string. With `changes`, one such line and then " +
+    'a line for each change, as in {"variables":{"cake":{"cost":9}},"constraints":{"oven":{"upper":70}}}. Plain or gzip.',
+  required: true,
+  content: { "application/x-ndjson": { schema: { type: "string" } } },
+};
+
+const RESULT_LINES = {
+  description: "A line for each model or change, in order: a Result with its `index`, or with the status `error`.",
+  content: { "application/x-ndjson": { schema: { type: "string" } } },
+};
+
+const IDEMPOTENCY_KEY = {
+  name: "Idempotency-Key",
+  in: "header",
+  description: "A request that repeats the key, the model and the query gets the job that the first one made.",
+  schema: { type: "string", minLength: 1, maxLength: 255 },
+};
+
 const MODEL_REFUSALS = {
   400: refusal("The model or an option is bad."),
   413: refusal("The model is larger than the input limit."),
@@ -103,13 +123,18 @@ function parameter(name: string, option: Option, ceiling?: number): object {
   return { name, in: "query", description: `${option.help} (${option.range})`, schema };
 }
 
-function postModel(operationId: string, summary: string, ceilings: Ceilings, responses: object): object {
-  const parameters = Object.entries(QUERY_OPTIONS).map(([name, option]) =>
-    parameter(name, option, ceilings[name as keyof Ceilings]),
-  );
-  return {
-    post: { operationId, summary, parameters, requestBody: MODEL, responses: { ...responses, ...MODEL_REFUSALS } },
-  };
+function parametersOf(table: OptionTable, ceilings: Ceilings = {}): object[] {
+  return Object.entries(table).map(([name, option]) => parameter(name, option, ceilings[name as keyof Ceilings]));
+}
+
+function postModel(
+  operationId: string,
+  summary: string,
+  parameters: object[],
+  responses: object,
+  requestBody: object = MODEL,
+): object {
+  return { post: { operationId, summary, parameters, requestBody, responses: { ...MODEL_REFUSALS, ...responses } } };
 }
 
 function get(operationId: string, summary: string, more: object = {}): object {
@@ -123,13 +148,17 @@ function jobPaths({ jobTimeLimit, memoryLimit }: ServerSettings): object {
     "/jobs": postModel(
       "createJob",
       "Queue a model",
-      { timeLimit: jobTimeLimit, memoryLimit },
-      { 202: json("The new job.", "Job"), ...down },
+      [
+        ...parametersOf({ ...QUERY_OPTIONS, ...ROUTE_OPTIONS.jobs }, { timeLimit: jobTimeLimit, memoryLimit }),
+        IDEMPOTENCY_KEY,
+      ],
+      { 202: json("The job.", "Job"), 422: refusal("The key was used for another request."), ...down },
     ),
     "/jobs/{id}": {
       parameters: [{ name: "id", in: "path", required: true, schema: JOB.properties.id }],
       ...get("getJob", "A job's state, progress and result", {
-        responses: { 200: json("The job.", "Job"), ...refusals },
+        parameters: parametersOf(ROUTE_OPTIONS.job),
+        responses: { 200: json("The job.", "Job"), 429: MODEL_REFUSALS[429], ...refusals },
       }),
       delete: {
         operationId: "deleteJob",
@@ -143,20 +172,30 @@ function jobPaths({ jobTimeLimit, memoryLimit }: ServerSettings): object {
 /** Describes one server: its routes, its limits and whether it needs a token. */
 export function openApi(settings: ServerSettings, threads: number, prefix: string): object {
   const { timeLimit, memoryLimit, token, redis } = settings;
+  const solving = (own: OptionTable): object[] =>
+    parametersOf({ ...QUERY_OPTIONS, ...own }, { timeLimit, memoryLimit, threads });
   return {
     openapi: "3.1.0",
     info: { title: "ritzlp", version: "1" },
     servers: [{ url: prefix || "/" }],
     security: token ? [{ token: [] }] : [],
     paths: {
-      "/solve": postModel(
-        "solve",
-        "Solve a model",
-        { timeLimit, memoryLimit, threads },
-        { 200: json("The result, whatever its status.", "Result") },
+      "/solve": postModel("solve", "Solve a model", solving(ROUTE_OPTIONS.solve), {
+        200: json("The result, whatever its status.", "Result"),
+      }),
+      "/batch": postModel(
+        "solveBatch",
+        "Solve many models, or one under many changes",
+        solving(ROUTE_OPTIONS.batch),
+        { 200: RESULT_LINES },
+        BATCH,
       ),
       ...(redis && jobPaths(settings)),
       "/healthz": get("getHealth", "Whether the server is up", { security: [] }),
+      "/readyz": get("getReadiness", "Whether the server can take work", {
+        security: [],
+        responses: { 200: { description: "It can." }, 503: refusal("It is draining or full, or Redis is unusable.") },
+      }),
       "/metrics": get("getMetrics", "Metrics for Prometheus"),
       "/openapi.json": get("getOpenApi", "This description"),
     },

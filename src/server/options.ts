@@ -19,11 +19,11 @@ export interface ServerOptions {
   readonly maxQueue?: number;
   /** The longest solve of `/solve`, in seconds. @defaultValue `60` */
   readonly timeLimit?: number;
-  /** The most MiB for a solve. @defaultValue `2048` */
+  /** The most MiB for a solve. @defaultValue `2048`, or less if a container's limit would not hold a solve on each core */
   readonly memoryLimit?: number;
   /** The largest model in MiB, also after decompression. @defaultValue `64` */
   readonly inputLimit?: number;
-  /** Every route but `/healthz` then needs `Authorization: Bearer` with this token. */
+  /** Every route but `/healthz` and `/readyz` then needs `Authorization: Bearer` with this token. */
   readonly token?: string;
   /** A `redis://` or `rediss://` URL. It adds `/jobs`, and needs the packages `bullmq` and `ioredis`. */
   readonly redis?: string;
@@ -33,21 +33,32 @@ export interface ServerOptions {
   readonly jobTimeLimit?: number;
   /** How long a job's result is kept, in seconds. @defaultValue `3600` */
   readonly resultTtl?: number;
+  /** A job that would take Redis beyond this many MiB gets 429; 0 is 75% of its `maxmemory`. @defaultValue `0` */
+  readonly redisBudget?: number;
+  /** The seconds for which a client may read nothing of its answer. @defaultValue `30` */
+  readonly sendTimeout?: number;
+  /** The seconds that closing gives the admitted requests, before it cancels them. @defaultValue `30` */
+  readonly drainTimeout?: number;
 }
 
-export type ServerSettings = Required<Omit<ServerOptions, "token" | "redis">> & Pick<ServerOptions, "token" | "redis">;
+type Filled = Required<Omit<ServerOptions, "token" | "redis">> & Pick<ServerOptions, "token" | "redis">;
+
+/** `fitsContainer` says that `memoryLimit` was not given, and so may be lowered. */
+export type ServerSettings = Filled & { readonly fitsContainer: boolean };
 
 export interface WorkerSettings {
   readonly redis: string;
   readonly cores: number;
   readonly threads: number;
   readonly lockDuration: number;
+  readonly drainTimeout: number;
+  readonly token?: string;
 }
 
 /** The largest value that Redis takes by default. */
 const REDIS_VALUE_MIB = 512;
 
-function seconds(initial: number, most: number, help: string): Option {
+export function seconds(initial: number, most: number, help: string): Option {
   return number(initial, [`a number from 1 to ${most}`, (v) => v >= 1 && v <= most], help, "seconds");
 }
 
@@ -70,6 +81,14 @@ export const SERVER_OPTIONS: Record<keyof ServerOptions, Option> = {
   maxJobs: { ...POOL_OPTIONS.maxQueue, help: "the most jobs that wait in Redis; more get 429" },
   jobTimeLimit: { ...SOLVER_OPTIONS.timeLimit, default: 3600, help: "the longest solve of a job" },
   resultTtl: seconds(3600, 31_536_000, "how long a job's result is kept"),
+  redisBudget: number(
+    0,
+    ["a number, 0 or more", (v) => v >= 0],
+    "refuse jobs beyond this much in Redis; 0 is 75% of its maxmemory",
+    "MiB",
+  ),
+  sendTimeout: seconds(30, 86_400, "how long a client may read nothing of its answer"),
+  drainTimeout: seconds(30, 86_400, "how long a shutdown waits for admitted requests"),
 };
 
 export const WORKER_OPTIONS: Record<keyof WorkerSettings, Option> = {
@@ -77,13 +96,13 @@ export const WORKER_OPTIONS: Record<keyof WorkerSettings, Option> = {
   cores: POOL_OPTIONS.cores,
   threads,
   lockDuration: seconds(30, 3600, "how long a silent worker keeps its job"),
+  drainTimeout: seconds(30, 86_400, "how long a shutdown waits for Redis to take a finished result"),
+  token: secret("token", "the bearer token that /metrics needs; also RITZLP_TOKEN"),
 };
 
 export function serverSettings(options: ServerOptions): ServerSettings {
-  const settings = filledIn<ServerSettings>(options, SERVER_OPTIONS);
-  if (settings.token !== undefined && !/^[\w.~+/=-]+$/.test(settings.token)) {
-    throw new InputError("the token must be one or more letters, digits and characters of -._~+/=");
-  }
+  const settings = { ...filledIn<Filled>(options, SERVER_OPTIONS), fitsContainer: options.memoryLimit === undefined };
+  checkToken(settings.token);
   if (settings.redis === undefined) return settings;
   checkRedisUrl(settings.redis);
   if (settings.inputLimit > REDIS_VALUE_MIB) {
@@ -95,7 +114,9 @@ export function serverSettings(options: ServerOptions): ServerSettings {
 export function workerSettings(options: Partial<WorkerSettings>): WorkerSettings {
   if (options.redis === undefined) throw new InputError("a worker needs --redis URL, or RITZLP_REDIS");
   checkRedisUrl(options.redis);
-  return filledIn<WorkerSettings>(options, WORKER_OPTIONS);
+  const settings = filledIn<WorkerSettings>(options, WORKER_OPTIONS);
+  checkToken(settings.token);
+  return settings;
 }
 
 function filledIn<Settings extends object>(
@@ -106,8 +127,18 @@ function filledIn<Settings extends object>(
   return withDefaults(defaultsOf(table), options);
 }
 
+function checkToken(token: string | undefined): void {
+  if (token !== undefined && !/^[\w.~+/=-]+$/.test(token)) {
+    throw new InputError("the token must be one or more letters, digits and characters of -._~+/=");
+  }
+}
+
 function checkRedisUrl(url: string): void {
   if (!/^rediss?:\/\/[^/]/.test(url) || !URL.canParse(url)) {
     throw new InputError("the Redis URL must have the form redis://HOST:PORT or rediss://HOST:PORT");
+  }
+  const { pathname, searchParams } = new URL(url);
+  if (![pathname.replace(/^\/|\/$/g, ""), ...searchParams.getAll("db")].every((database) => /^\d*$/.test(database))) {
+    throw new InputError("the database in the Redis URL must be a number, as in redis://HOST:PORT/2");
   }
 }

@@ -1,20 +1,22 @@
-import bearerAuth from "@fastify/bearer-auth";
-import type { FastifyInstance, FastifyReply, FastifyRequest, RegisterOptions } from "fastify";
-import { InputError } from "../model/input-error.js";
-import { bufferOf } from "./body.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { FastifyInstance, RegisterOptions } from "fastify";
+import { addGuarded, addProbes, sendError } from "./common.js";
+import { HttpError } from "./http-error.js";
 import { Intake } from "./intake.js";
 import { JobQueue } from "./jobs/queue.js";
 import { addJobRoutes } from "./jobs/routes.js";
 import { Metrics } from "./metrics.js";
 import { openApi } from "./openapi.js";
 import { type ServerOptions, type ServerSettings, serverSettings } from "./options.js";
-import { optionsOfQuery } from "./query.js";
+import { lastIfDraining } from "./send.js";
+import { addSolveRoutes } from "./solve-routes.js";
 import { Solvers } from "./solvers.js";
 
 /** Fastify passes its own options of `register` on to a plugin. */
 const FASTIFY_OPTIONS = ["prefix", "logLevel", "logSerializers"];
 
-const RETRY_AFTER_SECONDS = 1;
+/** Fastify fails a hook that outlasts the application's `pluginTimeout`. */
+const HOOK_SHARE = 0.9;
 
 /**
  * The routes of `ritzlp serve`, as a Fastify plugin. Its parsers, hooks and token apply to its own routes only.
@@ -28,65 +30,67 @@ export async function ritzlp(app: FastifyInstance, options: ServerOptions & Regi
   await addRoutes(app, settings, new Solvers(settings));
 }
 
-/** @internal */
-export async function addRoutes(app: FastifyInstance, settings: ServerSettings, solvers: Solvers): Promise<void> {
+/**
+ * Returns the queue of jobs, if there is one.
+ * @internal
+ */
+export async function addRoutes(
+  app: FastifyInstance,
+  given: ServerSettings,
+  solvers: Solvers,
+): Promise<JobQueue | undefined> {
+  const settings = {
+    ...given,
+    memoryLimit: given.fitsContainer ? Math.min(given.memoryLimit, solvers.memoryShare) : given.memoryLimit,
+  };
   const intake = new Intake(solvers, settings);
-  const metrics = new Metrics(intake);
-  const jobs = settings.redis === undefined ? null : new JobQueue(settings.redis, app.log);
-  app.addHook("onClose", () => Promise.all([solvers.pool.close(), jobs?.close()]));
-  app.addHook("onResponse", ({ method, routeOptions }, { statusCode, elapsedTime }, done) => {
-    metrics.requests.observe({ method, route: routeOptions.url, code: statusCode }, elapsedTime / 1000);
-    done();
+  const metrics = measure(app, intake);
+  const jobs = settings.redis === undefined ? undefined : new JobQueue(settings.redis, app.log);
+  app.addHook("onRequest", (_request, reply, done) => {
+    lastIfDraining(reply, intake);
+    done(intake.draining ? new HttpError(503, "the server is shutting down") : undefined);
   });
-  app.setErrorHandler(sendError);
+  // Closing a server cuts off every answer that is complete but not yet sent, so the drain comes before that.
+  app.addHook("preClose", async () => {
+    const { pluginTimeout } = app.initialConfig;
+    const drained = intake.drain();
+    await (pluginTimeout
+      ? Promise.race([drained, sleep(HOOK_SHARE * pluginTimeout, undefined, { ref: false })])
+      : drained);
+  });
+  app.addHook("onClose", () => Promise.all([solvers.pool.close(), jobs?.close()]));
+  app.setErrorHandler<Error>((error, request, reply) => sendError(error, request, lastIfDraining(reply, intake)));
   // A handler reads the body itself, once it has admitted the request. The format is told by the content.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser("*", (_request, stream, done) => done(null, stream));
 
-  app.get("/healthz", () => ({ status: "ok", ...(jobs && { redis: jobs.connected ? "connected" : "disconnected" }) }));
-  await app.register(async (guarded) => {
-    if (settings.token !== undefined) await requireToken(guarded, settings.token);
-    addSolveRoute(guarded, settings, intake, metrics);
-    if (jobs) addJobRoutes(guarded, settings, intake, metrics, jobs);
-    guarded.get("/metrics", async (_request, reply) =>
-      reply.type(metrics.registry.contentType).send(await metrics.registry.metrics()),
-    );
+  addProbes(app, jobs?.connection, () => (intake.full ? "the server is at its capacity" : undefined));
+  await addGuarded(app, settings.token, metrics, (guarded) => {
+    addSolveRoutes(guarded, intake, metrics);
+    if (jobs) addJobRoutes(guarded, intake, metrics, jobs);
     guarded.get("/openapi.json", () => openApi(settings, solvers.threads, app.prefix));
   });
+  return jobs;
 }
 
-function addSolveRoute(app: FastifyInstance, settings: ServerSettings, intake: Intake, metrics: Metrics): void {
-  const ceilings = {
-    timeLimit: settings.timeLimit,
-    memoryLimit: settings.memoryLimit,
-    threads: intake.solvers.threads,
-  };
-  app.post("/solve", async (request, reply) => {
-    const options = optionsOfQuery(request.query as object, ceilings);
-    const { status, bytes } = await intake.admit(() => intake.run(request, reply, { options }));
-    metrics.solves.inc({ status });
-    return reply.type("application/json; charset=utf-8").send(bufferOf(bytes));
+function measure(app: FastifyInstance, intake: Intake): Metrics {
+  const metrics = new Metrics(intake.solvers);
+  metrics.gauge("ritzlp_requests_waiting", "The requests that wait for a core.", () => intake.solvers.pool.waiting);
+  metrics.gauge(
+    "ritzlp_requests_admitted",
+    "The requests that upload, wait, are solved or are sent.",
+    () => intake.admitted,
+  );
+  const waits = metrics.seconds("ritzlp_request_wait_seconds", "The time for which a request waited for a core.");
+  intake.onStart = (seconds) => waits.observe(seconds);
+  const requests = metrics.seconds("ritzlp_request_duration_seconds", "The time to answer a request.", [
+    "method",
+    "route",
+    "code",
+  ]);
+  app.addHook("onResponse", ({ method, routeOptions }, { statusCode, elapsedTime }, done) => {
+    requests.observe({ method, route: routeOptions.url, code: statusCode }, elapsedTime / 1000);
+    done();
   });
-}
-
-async function requireToken(app: FastifyInstance, token: string): Promise<void> {
-  await app.register(bearerAuth, {
-    keys: [token],
-    specCompliance: "rfc6749",
-    verifyErrorLogLevel: "debug",
-    errorResponse: ({ message }) => ({
-      status: "error",
-      error: message,
-      message: "expected the server's token, as in Authorization: Bearer TOKEN",
-    }),
-  });
-}
-
-/** @internal */
-export function sendError(error: Error & { statusCode?: number }, request: FastifyRequest, reply: FastifyReply): void {
-  const code = error instanceof InputError ? 400 : (error.statusCode ?? 500);
-  if (code >= 500) request.log.error({ err: error }, "request failed");
-  if (code === 429 || code === 503) reply.header("retry-after", RETRY_AFTER_SECONDS);
-  const message = code === 500 ? "internal error; the server's log has the cause" : error.message;
-  reply.code(code).send({ status: "error", message });
+  return metrics;
 }

@@ -17,7 +17,7 @@ import { declarationsOf } from "./declarations.js";
 // The routes of jobs are listed without a Redis.
 vi.mock("../../src/server/jobs/queue.js", () => ({
   JobQueue: class {
-    connected = true;
+    connection = { health: "connected" };
     waiting = async () => 0;
     find = async (id: string) => ({ id, state: "waiting", attempts: 0, progress: null, result: null, failure: null });
     close = async () => undefined;

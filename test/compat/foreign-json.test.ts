@@ -59,6 +59,6 @@ test("a repeated key keeps its last value, as in those packages, with a warning"
 });
 
 test("a key too deep to be a name is bad input", () => {
-  const key = JSON.parse("[".repeat(100_000) + "]".repeat(100_000));
-  expect(() => modelFromForeignJson({ constraints: [], variables: [[key, {}]] })).toThrow("nested too deeply");
+  const text = `{"constraints":[],"variables":[[${"[".repeat(100_000)}${"]".repeat(100_000)},{}]]}`;
+  expect(() => parseModel(text, {}, { foreignJson: modelFromForeignJson })).toThrow("nested at most 100 deep");
 });

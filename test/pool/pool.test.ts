@@ -112,7 +112,7 @@ describe("a Pool", () => {
     const pool = openPool({ cores: 1 });
     const running = await occupy(pool);
     const next = pool.solve(bakery());
-    void pool.threads["started"]!.threads[0].terminate();
+    void pool.threads["lanes"][0].thread.end();
     await expect(running.result).rejects.toThrow("worker exited");
     expect((await next).objective).toBeCloseTo(101, 5);
   });
@@ -124,6 +124,48 @@ describe("a Pool", () => {
     await expect(pool.solve(bakery())).rejects.toThrow("closed");
     await closed;
     expect((await Promise.all(accepted)).map(({ status }) => status)).toEqual(["optimal", "optimal"]);
+  });
+
+  it.runIf(availableParallelism() > 1)(
+    "leaves no solve waiting behind a long one while another thread works",
+    async () => {
+      const pool = openPool({ cores: 2 });
+      const running = await occupy(pool);
+      const order: number[] = [];
+      await Promise.all(Array.from({ length: 60 }, (_, k) => pool.solve(bakery()).then(() => order.push(k))));
+      expect(Math.max(...order.map((k, place) => Math.abs(k - place)))).toBeLessThan(10);
+      running.abort();
+    },
+  );
+
+  it("solves a batch longer than its queue, and names the entry that is bad", async () => {
+    const pool = openPool({ maxQueue: 1 });
+    const results = await pool.solveMany(Array.from({ length: 50 }, (_, k) => bakery(k + 1)));
+    results.forEach((result, k) => expect(result.objective).toBeCloseTo(101 * (k + 1), 4));
+    expect([results.length, await pool.solveMany([])]).toEqual([50, []]);
+    await expect(pool.solveMany([bakery(), "model" as never])).rejects.toThrow("entry 1 of the batch");
+  });
+
+  it("solves each change of a model by itself, warm, and leaves the model as it was", async () => {
+    const pool = openPool({});
+    const model = bakery();
+    const changes = [
+      { variables: { cake: { upper: 0 } } },
+      {},
+      { constraints: { oven: { upper: 122 }, flour: { upper: 106 } } },
+    ];
+    const results = await pool.solveMany({ model, changes });
+    expect(results.map(({ objective }) => objective)).toEqual(
+      [(4 * 53) / 3, 101, 202].map((value) => expect.closeTo(value, 6)),
+    );
+    expect([results[1].simplexIterations, results[2].value("bread"), solve(model).objective]).toEqual([
+      0,
+      expect.closeTo(26, 6),
+      expect.closeTo(101, 6),
+    ]);
+    await expect(pool.solveMany({ model, changes: [{ variables: { cakes: { cost: 1 } } }] })).rejects.toThrow(
+      'did you mean "cake"',
+    );
   });
 
   it("refuses more cores than there are, and an unknown option", () => {

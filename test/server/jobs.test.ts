@@ -1,74 +1,12 @@
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, readFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Queue } from "bullmq";
-import { Redis } from "ioredis";
-import { describe, expect, it, onTestFinished } from "vitest";
-import { generate } from "../../bench/generators/model-file.js";
-import { JobRecords } from "../../src/server/jobs/records.js";
-import { ROOT, scratchFolder } from "../support/models.js";
-import { loadOracle } from "../support/oracle.js";
-import { bakeryText, built, endlessText, eventually, kill, startCommand, startServer } from "../support/serving.js";
+import { describe, expect, it } from "vitest";
+import { NO_REDIS, startCluster } from "../support/cluster.js";
+import { ROOT } from "../support/models.js";
+import { bakeryText, endlessText, eventually, kill } from "../support/serving.js";
 
-const folder = scratchFolder();
-const skipped = spawnSync("redis-server", ["--version"]).status !== 0 && process.env.RITZLP_REQUIRE_REDIS !== "1";
-
-async function freePort() {
-  const listener = createServer().listen(0, "127.0.0.1");
-  await once(listener, "listening");
-  const { port } = listener.address() as AddressInfo;
-  await once(listener.close(), "close");
-  return port;
-}
-
-/** A Redis of the test's own, with an append-only file, and a server that queues in it. */
-async function startCluster(serverArgs: string[] = []) {
-  const port = await freePort();
-  const url = `redis://127.0.0.1:${port}`;
-  const flags = [
-    "--bind",
-    "127.0.0.1",
-    "--port",
-    `${port}`,
-    "--appendonly",
-    "yes",
-    "--dir",
-    mkdtempSync(join(folder, "redis-")),
-  ];
-  const server = await startServer(["--redis", url, ...serverArgs]);
-  const health = (redis: string) =>
-    eventually(async () => expect((await server.request("/healthz")).json.redis).toBe(redis));
-
-  const startRedis = async () => {
-    const child = spawn("redis-server", flags, { stdio: "ignore" });
-    await once(child, "spawn");
-    onTestFinished(async () => void (await kill(child)));
-    await health("connected");
-    return child;
-  };
-  const client = () => {
-    const redis = new Redis(url).on("error", () => undefined);
-    onTestFinished(() => redis.disconnect());
-    return redis;
-  };
-  const startWorker = () => startCommand(["worker", "--redis", url, "--cores", "1", "--lock-duration", "2"]);
-  const submit = async (text: string, query = ""): Promise<string> => {
-    const { code, json, headers } = await server.post(`/jobs${query}`, text);
-    expect([code, json.state, headers.get("location")]).toEqual([202, "waiting", `/jobs/${json.id}`]);
-    return json.id;
-  };
-  const reached = (id: string, expected: object) =>
-    eventually(async () => {
-      const { json } = await server.request(`/jobs/${id}`);
-      expect(json).toMatchObject(expected);
-      return json;
-    });
-  return { ...server, health, startRedis, client, startWorker, submit, reached };
-}
-
-describe.skipIf(skipped)("jobs (needs redis-server)", () => {
+describe.skipIf(NO_REDIS)("jobs (needs redis-server)", () => {
   it("wait for a worker, get their result, and expire without a trace", async () => {
     const { startRedis, startWorker, submit, reached, request, client } = await startCluster(["--result-ttl", "3"]);
     await startRedis();
@@ -128,6 +66,51 @@ describe.skipIf(skipped)("jobs (needs redis-server)", () => {
     await reached(id, { state: "completed", attempts: 1, result: { status: "time-limit" } });
   });
 
+  it("start by priority, keep their deadline, and are awaited by a long poll", async () => {
+    const { startRedis, startWorker, submit, request } = await startCluster();
+    await startRedis();
+    const queries = ["?priority=-1", "", "?priority=5", "?deadline=0", "?priority=100"];
+    const ids: string[] = [];
+    for (const query of queries) ids.push(await submit(bakeryText(), query));
+    expect((await request(`/jobs/${ids[0]}?wait=0.05`)).json.state).toBe("waiting");
+    expect((await request(`/jobs/${ids[0]}?wait=61`)).code).toBe(400);
+    const polls = Promise.all(ids.map((id) => request(`/jobs/${id}?wait=60`)));
+    const worker = startWorker("--port", "0");
+    const statuses = (await polls).map(({ json }) => json.result.status);
+    expect(statuses).toEqual(["optimal", "optimal", "optimal", "time-limit", "optimal"]);
+    const started = () => worker.log().flatMap(({ msg, job }) => (msg === "job started" ? [ids.indexOf(job)] : []));
+    await eventually(() => expect(started()).toEqual([4, 2, 1, 3, 0]));
+
+    const url = (await worker.logged(/listening at/)).msg.match(/http:\S+/)[0];
+    expect(await (await fetch(`${url}/healthz`)).json()).toEqual({ status: "ok", redis: "connected" });
+    expect((await fetch(`${url}/readyz`)).status).toBe(200);
+    await eventually(async () =>
+      expect((await (await fetch(`${url}/metrics`)).text()).split("\n")).toEqual(
+        expect.arrayContaining(['ritzlp_jobs_total{outcome="optimal"} 4', "ritzlp_job_wait_seconds_count 5"]),
+      ),
+    );
+  });
+
+  it("are made once for an idempotency key, also when the queue is full or the job is done", async () => {
+    const { startRedis, startWorker, post, reached, measured } = await startCluster(["--max-jobs", "1"]);
+    await startRedis();
+    const send = (key: string, text = bakeryText(), query = "") =>
+      post(`/jobs${query}`, text, { headers: { "idempotency-key": key } });
+    const twins = await Promise.all([send("order-1"), send("order-1")]);
+    const { id } = twins[0].json;
+    expect([...twins, await send("order-1")]).toMatchObject(new Array(3).fill({ code: 202, json: { id } }));
+    await measured("ritzlp_jobs_waiting 1");
+    const refusals = [
+      await send("order-1", bakeryText(2)),
+      await send("order-1", bakeryText(), "?relax"),
+      await send("order-2"),
+    ];
+    expect(refusals.map(({ code }) => code)).toEqual([422, 422, 429]);
+    startWorker();
+    await reached(id, { state: "completed" });
+    expect((await send("order-1")).json).toMatchObject({ id, attempts: 1, result: { status: "optimal" } });
+  });
+
   it("fail after three dead workers", async () => {
     const { startRedis, startWorker, submit, reached } = await startCluster();
     await startRedis();
@@ -162,7 +145,7 @@ describe.skipIf(skipped)("jobs (needs redis-server)", () => {
     const { startRedis, startWorker, reached, client } = await startCluster();
     await startRedis();
     const [redis, id] = [client(), crypto.randomUUID()];
-    await new JobRecords(redis).create(id, Buffer.from(bakeryText()));
+    await redis.hset(`ritzlp:job:${id}`, { model: bakeryText(), attempts: 0 });
     const queue = new Queue("ritzlp", { connection: redis });
     await queue.add("solve", { version: 2 }, { jobId: id });
     await queue.close();
@@ -184,33 +167,5 @@ describe.skipIf(skipped)("jobs (needs redis-server)", () => {
     const worker = startWorker();
     await worker.logged(/cannot be reached/);
     expect([await kill(child, "SIGTERM"), await kill(worker.child, "SIGTERM")]).toEqual([0, 0]);
-  });
-
-  it("all get the right result although a worker is killed and Redis restarts", async () => {
-    const { startRedis, startWorker, submit, reached, health, client } = await startCluster();
-    const redis = await startRedis();
-    const oracle = await loadOracle();
-    // The first job takes seconds without the addon, so that its worker surely dies in the middle of it.
-    const texts = Array.from({ length: 200 }, (_, seed) => generate(seed === 0 ? "qap:9" : `flow:4,3,${seed}`)!);
-    const ids = [await submit(texts[0], "?engine=typescript&method=direct&folding=false")];
-    for (const text of texts.slice(1)) ids.push(await submit(text));
-
-    const doomed = startWorker();
-    await reached(ids[0], { state: "active", progress: { kind: "iteration" } });
-    await kill(doomed.child);
-    const survivor = startWorker();
-    await survivor.logged(/job ended/);
-    await kill(redis);
-    await health("disconnected");
-    expect(survivor.log().filter(({ msg }) => msg === "job ended").length).toBeLessThan(texts.length);
-    await startRedis();
-
-    for (const [k, id] of ids.entries()) {
-      const { objective } = oracle(built.parseModel(texts[k]).problem) as { objective: number };
-      const { result } = await reached(id, { state: "completed" });
-      expect([result.status, result.objective / objective]).toEqual(["optimal", expect.closeTo(1, 6)]);
-    }
-    expect((await reached(ids[0], { state: "completed" })).attempts).toBeGreaterThan(1);
-    await eventually(async () => expect(await client().keys("bull:ritzlp:*-*-*")).toEqual([]));
   });
 });

@@ -132,7 +132,7 @@ describe("ritzlp serve", () => {
     const { url, request, logged, measured } = await startServer(["--time-limit", "7"]);
     expect(url).toMatch(/^http:\/\/127\.0\.0\.1:/);
     const { paths } = (await request("/openapi.json")).json;
-    expect(Object.keys(paths).sort()).toEqual(["/healthz", "/metrics", "/openapi.json", "/solve"]);
+    expect(Object.keys(paths).sort()).toEqual(["/batch", "/healthz", "/metrics", "/openapi.json", "/readyz", "/solve"]);
     expect(paths["/solve"].post.parameters).toContainEqual(
       expect.objectContaining({ name: "timeLimit", schema: { type: "number", default: 7, maximum: 7 } }),
     );

@@ -8,7 +8,9 @@ import type * as Library from "../../src/index.js";
 import { ROOT } from "./models.js";
 import { Random } from "./random.js";
 
-export const MAIN = join(ROOT, "dist/cli/main.js");
+/** The variable names another build, on which the test of a mended fault must fail. */
+export const BUILD = process.env.RITZLP_TEST_BUILD ?? ROOT;
+export const MAIN = join(BUILD, "dist/cli/main.js");
 
 /** Worker threads run compiled files, so these tests take the package as it is built. */
 export const requireBuilt = createRequire(join(ROOT, "dist/index.js"));
@@ -32,8 +34,17 @@ export function endlessText() {
   return `Minimize\nx0\nSubject To\n${rows.join("\n")}\nBinary\n${names.join(" ")}\nEnd\n`;
 }
 
+/** Its answer has about 60 bytes for each variable, and takes no solving. */
+export function wideText(variables: number) {
+  const lines = Array.from(
+    { length: variables },
+    (_, j) => ` a_variable_with_a_name_that_is_long_enough_to_count_${j} cost 1`,
+  );
+  return `NAME\nROWS\n N cost\nCOLUMNS\n${lines.join("\n")}\nENDATA\n`;
+}
+
 export function eventually<T>(check: () => T | Promise<T>) {
-  return vi.waitFor(check, { timeout: 100_000, interval: 20 });
+  return vi.waitFor(check, { timeout: Number(process.env.RITZLP_TEST_PATIENCE ?? 100_000), interval: 20 });
 }
 
 export async function kill(child: ChildProcess, signal: NodeJS.Signals = "SIGKILL") {
@@ -66,7 +77,7 @@ export async function startServer(args: string[] = [], env: Record<string, strin
   const request = async (path: string, init: RequestInit = {}) => {
     const response = await fetch(url + path, init);
     const text = await response.text();
-    const json = response.headers.get("content-type")?.includes("json") ? JSON.parse(text) : null;
+    const json = response.headers.get("content-type")?.includes("application/json") ? JSON.parse(text) : null;
     return { code: response.status, headers: response.headers, text, json };
   };
   const post = (path: string, body: RequestInit["body"], init: RequestInit = {}) =>

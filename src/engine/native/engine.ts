@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import type { SparseMatrix } from "../../model/sparse-matrix.js";
 import type { Limits } from "../../run/limits.js";
 import type { BasisFactor } from "../basis-factor.js";
@@ -10,6 +9,7 @@ import type { Addon } from "./addon.js";
 import { NativeBasisFactor } from "./basis-factor.js";
 import { NativePattern } from "./cholesky.js";
 import { NativeControlled, NativeSplitting } from "./krylov.js";
+import { usableCores } from "./machine.js";
 import { NativePath } from "./path.js";
 import { Session } from "./session.js";
 
@@ -17,8 +17,6 @@ import { Session } from "./session.js";
 const DENSE_SPEED: Record<string, number> = { avx512: 90, avx2: 45, portable: 15 };
 /** The speed grows as `threads ** THREAD_SCALING`, since the threads share the memory's bandwidth. */
 const THREAD_SCALING = 0.8;
-
-let cores: number | undefined;
 
 export class NativeEngine implements Engine {
   readonly name = "native";
@@ -53,7 +51,7 @@ export class NativeEngine implements Engine {
   }
 
   private get teamSize(): number {
-    return this.threads || (cores ??= availableParallelism());
+    return this.threads || usableCores();
   }
 
   get denseSpeed(): number {

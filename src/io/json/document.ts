@@ -1,5 +1,5 @@
 // `JSON.parse` cannot be stopped, and builds all of a text at once. So it is given a long text in pieces.
-import { InputError, printable } from "../../model/input-error.js";
+import { InputError, printable, show } from "../../model/input-error.js";
 import { decodeLatin1, decodeUtf8, isUtf8 } from "../../model/names.js";
 import { BACKSLASH, closes, COLON, COMMA, LINE_FEED, OPEN_ARRAY, opens, QUOTE } from "./outline.js";
 import { repeatedKey } from "./repeated-key.js";
@@ -22,8 +22,8 @@ interface Piece {
 
 export class JsonDocument {
   readonly isUtf8: boolean;
-  /** The first key that an object has twice. `JSON.parse` keeps the last without a word. */
-  repeated?: { readonly key: string; readonly line: number };
+  /** Says where an object first had a key twice. `JSON.parse` keeps the last without a word. */
+  repetition?: string;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -61,7 +61,7 @@ export class JsonDocument {
       const colon = long ? this.find(from, to, COLON) : to;
       const members = (colon < to ? this.parse(from, colon + 1, "{", "0}") : this.parse(from, to, "{", "}")) as object;
       for (const [key, member] of Object.entries(members)) {
-        if (key in object) this.repeated ??= { key, line: this.lineOf(key, from, colon) };
+        if (key in object) this.repetition ??= repetitionOf(key, this.lineOf(key, from, colon));
         object[key] = colon < to ? this.value(colon + 1, to, depth + 1) : member;
       }
     }
@@ -129,8 +129,8 @@ export class JsonDocument {
       const cause = (from > 0 ? message.replace(/ at position \d+.*/, "") : message).replace(/\s+/g, " ");
       throw new InputError(`line ${lineAt(faultPosition(text, message))}: not valid JSON: ${printable(cause)}`);
     }
-    const repeated = this.repeated ? null : repeatedKey(text);
-    if (repeated) this.repeated = { key: repeated.key, line: lineAt(repeated.position) };
+    const repeated = this.repetition ? null : repeatedKey(text);
+    if (repeated) this.repetition = repetitionOf(repeated.key, lineAt(repeated.position));
     return value;
   }
 
@@ -151,6 +151,10 @@ export class JsonDocument {
   private fault(position: number, cause: string): InputError {
     return new InputError(`line ${this.lineAt(position)}: not valid JSON: ${cause}`);
   }
+}
+
+function repetitionOf(key: string, line: number): string {
+  return `line ${line}: the key ${show(key)} is repeated`;
 }
 
 /** V8 gives either the position or the text around it; with neither, the input ended too soon. */

@@ -8,18 +8,29 @@ export const opens = (byte: number): boolean => (byte | BRACE_BIT) === OPEN_OBJE
 export const closes = (byte: number): boolean => (byte | BRACE_BIT) === OPEN_OBJECT + 2;
 
 /** No model format needs more than six levels. */
-export const MOST_DEPTH = 100;
+const MOST_DEPTH = 100;
+
+/** The memory that a byte of JSON takes as text, as objects and as a model. */
+const EXPANSION = 12;
+/** The memory that an array or an object takes, however short its text. */
+const CONTAINER_BYTES = 96;
 
 /** Follows the nesting of JSON as it arrives, before anything is built from it. */
 export class Outline {
-  /** The arrays and objects so far. */
-  containers = 0;
+  length = 0;
+  private containers = 0;
   private depth = 0;
   private line = 1;
   private inString = false;
   private escaped = false;
 
+  /** The memory that reading the text so far would take. */
+  get bytes(): number {
+    return Math.max(EXPANSION * this.length, 2 * this.length + CONTAINER_BYTES * this.containers);
+  }
+
   write(piece: Uint8Array): void {
+    this.length += piece.length;
     for (let p = 0; p < piece.length; p++) {
       const byte = piece[p];
       if (byte === LINE_FEED) this.line++;

@@ -4,25 +4,17 @@ import { InputError, show, TooLargeError } from "../../model/input-error.js";
 import type { ModelData } from "../../model/model-data.js";
 import { type Coefficients, Model } from "../../model/model.js";
 import { checkFields, checkObject } from "../../model/validate.js";
-import { Stopped } from "../../run/limits.js";
 import { MIB } from "../../run/options.js";
-import { heapIsNearlyFull } from "../host.js";
 import { NOT_UTF8, type Parser, WholeText } from "../parser.js";
 import { JsonDocument, LongArray } from "./document.js";
 import { Outline } from "./outline.js";
+import { watchingHeap } from "./parse.js";
 import { FORMAT, VERSION } from "./version.js";
 
 const FIELDS = ["format", "version", "name", "sense", "offset", "variables", "constraints", "quadratic"];
 
 /** Any part of the text must fit in one string. */
 const MOST_MIB = 500;
-
-/** The memory that a byte of JSON takes as text, as objects and as a model. */
-const EXPANSION = 12;
-/** The memory that an array or an object takes, however short its text. */
-const CONTAINER_BYTES = 96;
-/** A shorter text cannot fill a heap. */
-const HEAP_CHECK_BYTES = MIB / 4;
 
 const POLL_EVERY = 4096;
 
@@ -32,7 +24,6 @@ export type ForeignJson = (json: Record<string, unknown>) => Model | null;
 export class JsonParser implements Parser {
   private readonly text = new WholeText();
   private readonly outline = new Outline();
-  private length = 0;
 
   constructor(
     private readonly poll: () => void,
@@ -40,35 +31,28 @@ export class JsonParser implements Parser {
   ) {}
 
   get bytes(): number {
-    return Math.max(EXPANSION * this.length, 2 * this.length + CONTAINER_BYTES * this.outline.containers);
+    return this.outline.bytes;
   }
 
   write(piece: Uint8Array): void {
     this.outline.write(piece);
     this.text.write(piece);
-    if ((this.length += piece.length) > MOST_MIB * MIB)
-      throw new TooLargeError(`a JSON model may have at most ${MOST_MIB} MiB`);
+    if (this.outline.length > MOST_MIB * MIB) throw new TooLargeError(`a JSON model may have at most ${MOST_MIB} MiB`);
   }
 
   end(): ModelData {
-    const poll = (): void => {
-      this.poll();
-      if (this.length < HEAP_CHECK_BYTES || !heapIsNearlyFull()) return;
-      throw new Stopped("memory-limit", "reading the model would fill Node's heap; raise --max-old-space-size");
-    };
+    const poll = watchingHeap(this.outline.length, this.poll);
     const document = new JsonDocument(this.text.take(), poll);
     const json = document.root();
     checkObject(json, () => "a JSON model");
     const foreign = json.format === undefined ? this.foreign?.(withWholeArrays(json)) : null;
     const doubts = document.isUtf8 ? [] : [NOT_UTF8];
-    const repetition = (): string | undefined =>
-      document.repeated && `line ${document.repeated.line}: the key ${show(document.repeated.key)} is repeated`;
     const refuseRepetition = (): void => {
-      if (document.repeated) throw new InputError(repetition());
+      if (document.repetition) throw new InputError(document.repetition);
     };
     // Another program's file means what it means to that program.
     if (!foreign) refuseRepetition();
-    else if (document.repeated) doubts.push(`${repetition()}; its last value holds`);
+    else if (document.repetition) doubts.push(`${document.repetition}; its last value holds`);
     const data = (foreign ?? modelFromJson(json, poll, refuseRepetition)).toData();
     return { ...data, warnings: [...data.warnings, ...doubts] };
   }

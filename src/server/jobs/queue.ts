@@ -1,10 +1,11 @@
-import { randomUUID } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import type { Queue } from "bullmq";
 import type { FastifyBaseLogger } from "fastify";
-import type { Redis } from "ioredis";
 import { HttpError } from "../http-error.js";
-import { connect, loadBullMq, MOST_DELIVERIES, type Payload, PAYLOAD_VERSION, QUEUE_NAME } from "./connection.js";
-import { type JobRecord, JobRecords } from "./records.js";
+import { MOST_PRIORITY } from "../query.js";
+import { Connection, loadBullMq } from "./connection.js";
+import { MOST_DELIVERIES, type Payload, PAYLOAD_VERSION, QUEUE_NAME } from "./payload.js";
+import { type Admission, type JobRecord, JobRecords } from "./records.js";
 
 export interface JobView extends JobRecord {
   readonly id: string;
@@ -16,39 +17,64 @@ const FAIL_FAST = { enableOfflineQueue: false, maxRetriesPerRequest: 0, commandT
 
 const DELIVERY = { attempts: MOST_DELIVERIES, backoff: 500, removeOnComplete: true, removeOnFail: true };
 
+const REFUSALS = {
+  other: [422, "this Idempotency-Key was used for another model or other options"],
+  "no-room": [429, "the jobs and results in Redis have used up its budget; try again later"],
+  "too-large": [413, "the model and its result are larger than the budget of Redis"],
+} as const;
+
+export interface NewJob extends Admission {
+  readonly key?: string;
+  readonly priority: number;
+  readonly payload: Omit<Payload, "version">;
+}
+
+/** The same key always names the same job. */
+function idOf(key: string): string {
+  return createHash("sha256")
+    .update(key)
+    .digest("hex")
+    .replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, "$1-$2-8$3-8$4-$5");
+}
+
 /** The server's end of the queue. */
 export class JobQueue {
-  private readonly redis: Redis;
+  readonly connection: Connection;
   private readonly records: JobRecords;
   private queue?: Promise<Queue<Payload>>;
   private readonly bullMq = loadBullMq();
 
   constructor(url: string, log: FastifyBaseLogger) {
-    this.redis = connect(url, FAIL_FAST, log);
-    this.records = new JobRecords(this.redis);
-  }
-
-  get connected(): boolean {
-    return this.redis.status === "ready";
+    this.connection = new Connection(url, FAIL_FAST, log);
+    this.records = new JobRecords(this.connection.redis);
   }
 
   waiting(): Promise<number> {
-    return this.using((queue) => queue.getJobCountByTypes("waiting", "delayed"));
+    return this.using((queue) => queue.getJobCountByTypes("waiting", "prioritized", "delayed"));
   }
 
-  add(model: Uint8Array, payload: Omit<Payload, "version">): Promise<JobView> {
-    return this.using(async (queue) => {
-      const id = randomUUID();
-      await this.records.create(id, model);
+  has(key: string): Promise<boolean> {
+    return this.using(() => this.records.exists(idOf(key)));
+  }
+
+  async add(model: Uint8Array, job: NewJob): Promise<JobView> {
+    const { key, priority, payload } = job;
+    const id = key === undefined ? randomUUID() : idOf(key);
+    const outcome = await this.using(() => this.records.create(id, model, job));
+    if (outcome !== "created" && outcome !== "known") throw new HttpError(REFUSALS[outcome][0], REFUSALS[outcome][1]);
+    // A known job is added too, in case the first request broke off here. BullMQ ignores an id that it has.
+    await this.using(async (queue) => {
+      const delivery = { ...DELIVERY, jobId: id, priority: 1 + MOST_PRIORITY - priority };
       try {
-        await queue.add("solve", { version: PAYLOAD_VERSION, ...payload }, { ...DELIVERY, jobId: id });
+        await queue.add("solve", { version: PAYLOAD_VERSION, ...payload }, delivery);
       } catch (error) {
-        // If this fails too, the record expires.
-        await this.records.remove(id).catch(() => false);
+        // With a key, another request may have been answered for this record. What is not removed expires.
+        if (key === undefined) await this.records.remove(id).catch(() => false);
         throw error;
       }
-      return { id, state: "waiting", attempts: 0, progress: null, result: null, failure: null };
     });
+    const known = outcome === "known" && (await this.find(id));
+    return known || { id, state: "waiting", attempts: 0, progress: null, result: null, failure: null, leased: false };
   }
 
   find(id: string): Promise<JobView | null> {
@@ -59,7 +85,7 @@ export class JobQueue {
       if (!record) return null;
       if (record.result) return { ...record, id, state: "completed" };
       if (record.failure === null && delivery !== "unknown") {
-        return { ...record, id, state: delivery === "active" ? "active" : "waiting" };
+        return { ...record, id, state: delivery === "active" || record.leased ? "active" : "waiting" };
       }
       return { ...record, id, state: "failed", failure: record.failure ?? "the queue gave the job up, or lost it" };
     });
@@ -75,15 +101,15 @@ export class JobQueue {
   }
 
   async close(): Promise<void> {
+    this.connection.close();
     await this.queue?.then(
       (queue) => queue.close(),
       () => undefined,
     );
-    this.redis.disconnect();
   }
 
   private async using<T>(work: (queue: Queue<Payload>) => Promise<T>): Promise<T> {
-    if (!this.connected) throw new HttpError(503, "Redis cannot be reached");
+    if (!this.connection.usable) throw new HttpError(503, this.connection.problem ?? "");
     try {
       return await work(await (this.queue ??= this.open()));
     } catch (error) {
@@ -94,7 +120,10 @@ export class JobQueue {
 
   /** A queue whose first commands fail stays broken, so it is dropped for the next request to open anew. */
   private async open(): Promise<Queue<Payload>> {
-    const queue = new this.bullMq.Queue<Payload>(QUEUE_NAME, { connection: this.redis });
+    const queue = new this.bullMq.Queue<Payload>(QUEUE_NAME, {
+      connection: this.connection.redis,
+      skipVersionCheck: true,
+    });
     // The connection logs its own errors, and a command's error reaches its request.
     queue.on("error", () => undefined);
     try {
