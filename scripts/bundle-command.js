@@ -18,12 +18,11 @@ const separate = {
       if (kind !== "dynamic-import") return null;
       return { path: `./${relative(commands, resolve(resolveDir, path)).replaceAll("\\", "/")}`, external: true };
     });
-    bundler.onResolve({ filter: /^[\w@]/ }, ({ path, kind, importer }) => {
-      if (path === "bindings" && importer !== standIns) return { path: standIns };
+    bundler.onResolve({ filter: /^[\w@]/ }, ({ path, kind }) => {
       return path === "commander" || kind === "entry-point" || isAbsolute(path) ? null : { path, external: true };
     });
     // The addon's loader looks for files relative to itself.
-    bundler.onLoad({ filter: /[\\/]addon\.ts$/ }, ({ path }) => {
+    bundler.onLoad({ filter: /[\\/]package-root\.ts$/ }, ({ path }) => {
       const folder = JSON.stringify(`/${relative(commands, dirname(path)).replaceAll("\\", "/")}`);
       return { contents: readFileSync(path, "utf8").replaceAll("__dirname", `(__dirname + ${folder})`), loader: "ts" };
     });

@@ -13,14 +13,10 @@
 #include <malloc.h>
 #endif
 
+#include "core/stopped.h"
 #include "core/team.h"
 
 namespace ritzlp {
-
-// A limit was reached. what() is the status that the solve ends with.
-struct Stopped : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
 
 // What the kernels of one solve share: its threads and its limits.
 class Context {

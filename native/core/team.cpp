@@ -1,9 +1,22 @@
 #include "core/team.h"
 
 #include <chrono>
+#include <new>
+#include <string>
+#include <utility>
+
+#include "core/old_systems.h"
+#include "core/stopped.h"
 
 #if defined(__x86_64__) || defined(_M_X64)
 #include <emmintrin.h>
+#endif
+
+#if defined(RITZLP_FOR_OLD_SYSTEMS) && _GLIBCXX_RELEASE >= 12
+// The newer version differs only in allowing the thread to be cancelled.
+__asm__(
+    ".symver _ZNSt18condition_variable4waitERSt11unique_lockISt5mutexE,"
+    "_ZNSt18condition_variable4waitERSt11unique_lockISt5mutexE@GLIBCXX_3.4.11");
 #endif
 
 namespace ritzlp {
@@ -55,17 +68,25 @@ void Team::run(const std::function<void(int)>& job) {
   attempt(0);
   open_ = false;
   for (int turns = 0; inside_.load() > 0;) relax(turns);
-  if (error_) std::rethrow_exception(error_);
+  if (error_) error_();
 }
 
 void Team::attempt(int member) {
   try {
     (*job_)(member);
-  } catch (...) {
-    const std::lock_guard<std::mutex> lock(mutex_);
-    if (!error_) error_ = std::current_exception();
-    failed_ = true;
+  } catch (const Stopped& error) {
+    fail([status = std::string(error.what())] { throw Stopped(status); });
+  } catch (const std::bad_alloc&) {
+    fail([] { throw std::bad_alloc(); });
+  } catch (const std::exception& error) {
+    fail([what = std::string(error.what())] { throw std::runtime_error(what); });
   }
+}
+
+void Team::fail(std::function<void()> error) {
+  const std::lock_guard<std::mutex> lock(mutex_);
+  if (!error_) error_ = std::move(error);
+  failed_ = true;
 }
 
 void Team::serve(int member, unsigned seen) {

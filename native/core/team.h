@@ -51,7 +51,8 @@ class Team {
   std::mutex mutex_;
   std::condition_variable wake_;
   const std::function<void(int)>* job_ = nullptr;
-  std::exception_ptr error_;
+  std::function<void()> error_;  // throws it again; std::exception_ptr would need a recent libstdc++
+  void fail(std::function<void()> error);
   std::atomic<unsigned> generation_{0};
   std::atomic<bool> open_{false};
   std::atomic<int> inside_{0};  // the other members that may be in the job

@@ -7,9 +7,16 @@
 #ifdef __GNUC__
 #define RITZLP_INLINE RITZLP_TARGET inline __attribute__((always_inline))
 #define RITZLP_UNROLL _Pragma("GCC unroll 16")
+#elif defined(_MSC_VER)
+#define RITZLP_INLINE __forceinline
+#define RITZLP_UNROLL
 #else
 #define RITZLP_INLINE inline
 #define RITZLP_UNROLL
+#endif
+
+#ifdef RITZLP_AVX2_INTRINSICS
+#include "dense/avx2_vector.h"
 #endif
 
 namespace ritzlp {
@@ -18,7 +25,9 @@ namespace {
 // One column of a strip, in as many registers as it takes.
 template <class T>
 struct Line {
-#ifdef __GNUC__
+#ifdef RITZLP_AVX2_INTRINSICS
+  using Vector = Avx2Vector<T>;
+#elif defined(__GNUC__)
   typedef T Vector __attribute__((vector_size(RITZLP_VECTOR_BYTES), may_alias));
 #else
   using Vector = T;

@@ -34,7 +34,7 @@ KrylovRun minres(SymmetricOperator& matrix, const KrylovGoal& goal, const Contex
     const double far = olderSine * beta;
     const double near = cosine * olderCosine * beta + sine * alpha;
     const double own = cosine * alpha - sine * olderCosine * beta;
-    const double pivot = std::hypot(own, nextBeta);
+    const double pivot = std::sqrt(own * own + nextBeta * nextBeta);
     if (!(pivot > 0 && std::isfinite(pivot))) break;
     olderCosine = cosine;
     olderSine = sine;

@@ -8,7 +8,14 @@ const PROGRAM = join(__dirname, "program.js");
 const CACHE = join(__dirname, "program.cache");
 /** A bundle starts with its hash, and so does its cache: V8 compares only versions, flags and the source's length. */
 const STAMP = /^\/\/ bundle \w+\n/;
-const SELDOM_USED = ["node:child_process", "node:stream", "node:worker_threads", "node:zlib"];
+const SELDOM_USED = [
+  "node:child_process",
+  "node:module",
+  "node:stream",
+  "node:url",
+  "node:worker_threads",
+  "node:zlib",
+];
 
 type Program = (require: (name: string) => unknown, folder: string, module: object) => void;
 

@@ -21,7 +21,7 @@ const EXACT_NODES = 100;
 /** Up to here the simplex method reaches a vertex sooner than the interior point method and crossover do. */
 const SIMPLEX_ROWS = 3000;
 
-const BY_SIMPLEX: Settings = { ...DEFAULTS, method: "simplex" };
+const BY_SIMPLEX: Settings = { ...DEFAULTS, method: "simplex", threads: 1 };
 const BY_ANY_METHOD: Settings = { ...DEFAULTS, crossover: true };
 
 /** Neither package's result has a place for warnings. */
@@ -35,6 +35,7 @@ const CONTROL: Control = {
 export function amount(value: unknown, name: string, absent: number): number {
   if (value === undefined || value === null) return absent;
   if (typeof value === "number" && value >= 0) return value;
+  if (typeof value === "string" && value.trim() !== "" && Number(value) >= 0) return Number(value);
   throw new InputError(`${name} must be a number, 0 or more, not ${show(value)}`);
 }
 

@@ -10,10 +10,10 @@ export interface Total {
   readonly max?: number;
 }
 
-/** Both packages compute with whatever they are given, so a number in a string works there. */
+/** Both packages compute with whatever they are given, so a number in a string works there, and an empty one is 0. */
 function numberOf(value: unknown): number {
   if (typeof value === "number") return value;
-  return (typeof value === "string" && value.trim() !== "") || typeof value === "boolean" ? Number(value) : NaN;
+  return typeof value === "string" || typeof value === "boolean" ? Number(value) : NaN;
 }
 
 function boundOf(value: unknown, absent: number, key: unknown): number {

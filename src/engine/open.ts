@@ -5,8 +5,6 @@ import type { Engine } from "./engine.js";
 import { openNative } from "./native/open.js";
 import { TypeScriptEngine } from "./typescript/engine.js";
 
-const REMEDY = "Install a C++17 compiler and run `npx ritzlp build`.";
-
 let warned = false;
 
 /** The engine that the settings ask for. Under `auto`, a missing addon is reported to `warn` once in a process. */
@@ -22,9 +20,8 @@ export function openEngine(
     return new TypeScriptEngine(limits);
   }
   if (!(native instanceof Error)) return native;
-  const reason = `The native addon cannot be loaded (${native.message.split("\n")[0].replace(/\.? Tried:$/, "")}).`;
-  if (settings.engine === "native") throw new InputError(`${reason} ${REMEDY}`);
-  if (!warned) warn(`${reason} The slower TypeScript engine stands in. ${REMEDY}`);
+  if (settings.engine === "native") throw new InputError(`${native.message} ${native.remedy}`);
+  if (!warned) warn(`${native.message} The slower TypeScript engine stands in. ${native.remedy}`);
   warned = true;
   return new TypeScriptEngine(limits);
 }

@@ -9,7 +9,9 @@ type Matcher = (word: string, known: readonly string[]) => string | null;
 /** A sentence that names the closest of `known`, or nothing. */
 export function suggestion(word: string, known: readonly string[]): string {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loading takes longer than a small solve
-  const { default: didYouMean } = require("didyoumean2") as { default: Matcher };
+  const loaded = require("didyoumean2") as Matcher | { default: Matcher };
+  // A bundler may have taken the default already.
+  const didYouMean = typeof loaded === "function" ? loaded : loaded.default;
   const match = word.length > 100 ? null : didYouMean(word, known);
   return match === null ? "" : `; did you mean ${show(match)}?`;
 }

@@ -1,9 +1,11 @@
 // The threads of Node. A bundle for a browser has host.browser.ts in its place.
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { Worker, type WorkerOptions } from "node:worker_threads";
+import * as threads from "node:worker_threads";
 import { usableCores } from "../engine/native/machine.js";
+import { INSTALL_IT, NOT_INSTALLED, packageRoot } from "../engine/native/package-root.js";
 import { InputError } from "../model/input-error.js";
+import { inlineThreads } from "./inline-threads.js";
 import type { Spawn } from "./lane.js";
 
 /** @param wanted 0 is every core that can be kept busy */
@@ -13,10 +15,11 @@ export function coresOf(wanted: number): number {
   return wanted || usableCores();
 }
 
-export function spawnerOf(file: string, options: WorkerOptions = {}): Spawn {
+export function spawnerOf(file: string, options: threads.WorkerOptions = {}): Spawn {
   return (receive, died) => {
-    // The parent's flags are about the parent's entry point: --input-type, say, is an error for a file.
-    const worker = new Worker(file, { ...options, execArgv: [] });
+    // The parent's flags are about the parent's entry point: --input-type, say, is an error for a file. And a bundler
+    // that saw `new Worker` would look for the file at build time.
+    const worker = Reflect.construct(threads.Worker, [file, { ...options, execArgv: [] }]);
     let failure: Error | undefined;
     worker.on("message", receive).on("error", (error: Error) => (failure = error));
     // Messages that were posted before an error are delivered before the exit.
@@ -31,10 +34,22 @@ export function spawnerOf(file: string, options: WorkerOptions = {}): Spawn {
 
 /** @param name within `dist` */
 export function threadFile(name: string): string {
-  return join(__dirname, "..", name);
+  const root = packageRoot();
+  if (!root) throw new InputError(`The file ${name} was not found. ${NOT_INSTALLED} ${INSTALL_IT}`);
+  return join(root, "dist", name);
 }
 
-/** Starts the threads of a `Pool`. */
+/** Makes a thread of Node look like a Web Worker, which knows why it has no addon. */
+const AS_WEB_WORKER = `
+  const { parentPort, workerData } = require("node:worker_threads");
+  globalThis.ritzlpAddonFault = workerData;
+  globalThis.postMessage = (message, transfer) => parentPort.postMessage(message, transfer);
+  parentPort.on("message", (data) => globalThis.onmessage({ data }));
+`;
+
+/** Starts the threads of a `Pool`: from the installed package, or else from the copy of the solver in the bundle. */
 export function solvingThreads(): Spawn {
-  return spawnerOf(threadFile("pool/worker.js"));
+  if (packageRoot()) return spawnerOf(threadFile("pool/worker.js"));
+  const workerData = { message: `The native addon was not found. ${NOT_INSTALLED}`, remedy: INSTALL_IT };
+  return inlineThreads((source) => spawnerOf(AS_WEB_WORKER + source, { eval: true, workerData }));
 }

@@ -23,7 +23,9 @@ export class Lane<Task, Output> {
   slow = false;
   idleTimer?: ReturnType<typeof setTimeout>;
   private readonly words =
-    typeof SharedArrayBuffer === "function" ? new Int32Array(new SharedArrayBuffer(8 * SLOTS)) : undefined;
+    typeof SharedArrayBuffer === "function" && Reflect.get(globalThis, "crossOriginIsolated") !== false
+      ? new Int32Array(new SharedArrayBuffer(8 * SLOTS))
+      : undefined;
   private slot = 0;
   private introduced = false;
 

@@ -47,7 +47,10 @@ function fieldsOf(value: unknown, path = ""): string[] {
 }
 
 test("the package has these entry points and this command", () => {
-  expect(Object.keys(manifest.exports)).toEqual([...Object.keys(ENTRY_POINTS), "./package.json"]);
+  const deep = ["./javascript-lp-solver/src/solver", "./javascript-lp-solver/src/solver.js"];
+  expect(Object.keys(manifest.exports).sort()).toEqual(
+    [...Object.keys(ENTRY_POINTS), ...deep, "./package.json"].sort(),
+  );
   expect(Object.keys(manifest.bin)).toEqual(["ritzlp"]);
 });
 

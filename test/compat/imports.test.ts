@@ -13,6 +13,14 @@ test.each([
   ["module", `import solver from "ritzlp/javascript-lp-solver"; console.log(solver.Solve(${LP_SOLVER_MODEL}).x)`],
   ["module", `import { Solve } from "ritzlp/javascript-lp-solver"; console.log(Solve(${LP_SOLVER_MODEL}).x)`],
   ["commonjs", `console.log(require("ritzlp/javascript-lp-solver").Solve(${LP_SOLVER_MODEL}).x)`],
+  [
+    "commonjs",
+    `console.log(require("ritzlp/javascript-lp-solver/src/solver").Solve(${LP_SOLVER_MODEL}, false, true).solutionSet.x)`,
+  ],
+  [
+    "commonjs",
+    `try { require("ritzlp/yalps").solve(3) } catch (error) { console.log(error instanceof require("ritzlp").InputError && 3) }`,
+  ],
   ["module", `import { solve, lessEq } from "ritzlp/yalps"; console.log(solve(${YALPS_MODEL}).result)`],
   ["commonjs", `console.log(require("ritzlp/yalps").solve(${YALPS_MODEL}).result)`],
 ])("as a %s: %s", (type, code) => {
@@ -52,6 +60,14 @@ const lpSolverProgram = `
   const options: SolveOptions = { timeout: 100, presolve: true };
   const model: Model = { ...${LP_SOLVER_MODEL}, options };
   export const results: SolveResult[] = [solver.Solve(model), Solve(model)];
+
+  import type { IModel, IModelOptions, IModelVariableConstraint, ISolutionStatus } from "ritzlp/javascript-lp-solver";
+  const bound: IModelVariableConstraint = { max: 6 };
+  const older: IModelOptions = { tolerance: 0.1 };
+  const typed: IModel<"x", "a" | "p"> = { ...${LP_SOLVER_MODEL}, constraints: { a: bound }, options: older };
+  const loose: IModel = solver.ReformatLP(solver.ReformatLP(typed).split(";"));
+  export const status: ISolutionStatus = Solve(loose);
+  export const values: (number | undefined)[] = [Solve(typed).x, Solve(typed, false, true).solutionSet.x];
 `;
 
 test("a program typed against an original compiles with only its import changed", () => {

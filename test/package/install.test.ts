@@ -1,57 +1,64 @@
-// Installs the package as a user would. This compiles the addon twice and needs the registry, so it runs only with
-// RITZLP_TEST_PACKAGE=1. The git URL installs the last commit, not the working tree.
-import { spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+// Installs the package as a user would. This needs the registry, so it runs only with RITZLP_TEST_PACKAGE=1. With
+// RITZLP_TEST_PACKAGE=all it also compiles the addon twice, once from the git URL, which has the last commit.
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
+import { VERSION } from "../../src/engine/native/package-root.js";
+import { COMPILERS, pathWithout, readmeSample, run } from "../support/installing.js";
 import { ROOT, scratchFolder } from "../support/models.js";
 
 const folder = scratchFolder();
-const SOLVE = 'readModel("bakery.mps").then((model) => console.log(JSON.stringify(solve(model))))';
+const WANTED = process.env.RITZLP_TEST_PACKAGE;
+const SOLVE = 'readModel("bakery.mps").then(solveAsync).then((result) => console.log(JSON.stringify(result)))';
+const NPM = "npm install --no-audit --no-fund";
+const PNPM = `node "${join(ROOT, "node_modules/pnpm/bin/pnpm.cjs")}" add --store-dir .store`;
 
-function run(command: string, cwd: string, PATH = process.env.PATH) {
-  const { status, stdout, stderr } = spawnSync(command, {
-    cwd,
-    shell: true,
-    encoding: "utf8",
-    env: { ...process.env, PATH },
-  });
-  expect(status, `${command}\n${stdout}\n${stderr}`).toBe(0);
-  return stdout;
-}
-
-/** A PATH with every program of the present one but those that match. */
-function pathWithout(hidden: RegExp, links: string) {
-  mkdirSync(links, { recursive: true });
-  const seen = new Set<string>();
-  for (const place of process.env
-    .PATH!.split(delimiter)
-    .filter((place) => existsSync(place) && !place.startsWith(ROOT))) {
-    for (const name of readdirSync(place)) {
-      if (!hidden.test(name) && !seen.has(name)) symlinkSync(join(place, name), join(links, name));
-      seen.add(name);
+function newProject(name: string, hidden: RegExp) {
+  const project = join(folder, name.replace(/\W+/g, "-"));
+  const env = { PATH: pathWithout(hidden, join(project, ".path")) };
+  writeFileSync(join(project, "package.json"), "{}");
+  copyFileSync(join(ROOT, "examples", "bakery.mps"), join(project, "bakery.mps"));
+  const sh = (command: string) => run(command, project, env);
+  const write = (file: string, text: string) => writeFileSync(join(project, file), text);
+  const expectEngine = (engine: string) => {
+    const { code, promised } = readmeSample();
+    write("sample.mjs", code);
+    expect(sh("node sample.mjs").stdout.trim().split("\n")).toEqual([...promised, engine]);
+    write("use.cjs", `const { readModel, solveAsync } = require("ritzlp"); ${SOLVE}`);
+    for (const command of ["npx --no ritzlp solve bakery.mps --json", "node use.cjs"]) {
+      expect(JSON.parse(sh(command).stdout), command).toMatchObject({ objective: expect.closeTo(679.2, 3), engine });
     }
-  }
-  return links;
+  };
+  return { project, sh, write, expectEngine };
 }
 
-describe.runIf(process.env.RITZLP_TEST_PACKAGE === "1")("the package", { timeout: 1_200_000 }, () => {
+test("the code knows its package's version", () => {
+  expect(VERSION).toBe(JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).version);
+});
+
+describe.runIf(WANTED)("the package", { timeout: 1_200_000 }, () => {
   let archive: string;
   let files: string[];
+  let packingLog: string;
 
   beforeAll(() => {
-    const [packed] = JSON.parse(run(`npm pack --json --pack-destination "${folder}"`, ROOT));
+    const { stdout, stderr } = run(`npm pack --json --pack-destination "${folder}"`, ROOT);
+    const [packed] = JSON.parse(stdout);
     archive = join(folder, packed.filename);
     files = packed.files.map(({ path }: { path: string }) => path);
-  });
+    packingLog = stderr;
+  }, 1_200_000);
 
-  test("holds only what a user needs", () => {
+  test("holds only what a user needs, and an addon that needs no more of a system than Node does", () => {
     const needed =
-      /^(dist\/.*\.(js|d\.ts)|native\/.*|scripts\/(build-addon|cache-command|native-sources)\.js|CMakeLists\.txt|binding\.gyp|package\.json|README\.md|LICENSE)$/;
+      /^(dist\/.*\.(m?js|d\.ts)|native\/.*|prebuilds\/[\w-]+\/ritzlp\.node|scripts\/(build-addon|cache-command|install|native-sources)\.js|CMakeLists\.txt|binding\.gyp|package\.json|README\.md|LICENSE)$/;
     expect(files.filter((path) => !needed.test(path))).toEqual([]);
-    const sourceOf = (path: string) => join(ROOT, path.replace(/^dist/, "src").replace(/\.js$/, ".ts"));
+    const sourceOf = (path: string) =>
+      join(ROOT, path.replace(/^dist/, "src").replace(/(\.node|-source)?\.js$/, ".ts"));
     expect(files.filter((path) => /^dist\/.*\.js$/.test(path) && !existsSync(sourceOf(path)))).toEqual([]);
+    expect(files).toContain(`prebuilds/${process.platform}-${process.arch}/ritzlp.node`);
+    expect(packingLog).not.toContain("which Node 20 does not");
   });
 
   test("passes publint and attw", () => {
@@ -60,34 +67,70 @@ describe.runIf(process.env.RITZLP_TEST_PACKAGE === "1")("the package", { timeout
   });
 
   test.each([
-    ["an archive, with CMake", () => archive, /^$/, "native"],
-    ["a git URL, without CMake", () => `git+${pathToFileURL(ROOT)}`, /^cmake/, "native"],
-    ["an archive, with no compiler", () => archive, /(^|-)(cc|c\+\+|gcc|g\+\+|clang|clang\+\+)(-\d+)?$/, "typescript"],
-  ])("installs from %s", (name, source, hidden, engine) => {
-    const project = join(folder, name.replace(/\W+/g, "-"));
-    const PATH = pathWithout(hidden, join(project, ".path"));
-    writeFileSync(join(project, "package.json"), "{}");
-    copyFileSync(join(ROOT, "examples", "bakery.mps"), join(project, "bakery.mps"));
-    run(`npm install --no-audit --no-fund "${source()}"`, project, PATH);
+    ["npm without scripts", `${NPM} --ignore-scripts --engine-strict`],
+    ["pnpm", PNPM],
+  ])("runs on the native engine with no compiler, from %s", (name, install) => {
+    const { sh, expectEngine } = newProject(name, COMPILERS);
+    sh(`${install} "${archive}"`);
+    expectEngine("native");
+  });
 
-    writeFileSync(join(project, "use.mjs"), `import { readModel, solve } from "ritzlp"; ${SOLVE}`);
-    writeFileSync(join(project, "use.cjs"), `const { readModel, solve } = require("ritzlp"); ${SOLVE}`);
-    for (const command of ["npx --no ritzlp solve bakery.mps --json", "node use.mjs", "node use.cjs"]) {
-      expect(JSON.parse(run(command, project, PATH)), command).toMatchObject({
-        status: "optimal",
-        objective: expect.closeTo(679.2, 3),
-        engine,
-      });
-    }
-
-    // The declarations must stand by themselves, though what is internal has been stripped from them.
-    const use =
-      'import { Model, solve } from "ritzlp"; const gap: number | null = solve(new Model(), { threads: 1 }).gap;';
-    writeFileSync(join(project, "use.mts"), use);
-    run(
-      `node "${join(ROOT, "node_modules/typescript/bin/tsc")}" --noEmit --strict --module node16 use.mts`,
-      project,
-      PATH,
+  test("installs without compiling, has types that stand alone, and can stand in for javascript-lp-solver", () => {
+    const { project, sh, write } = newProject("npm", /^$/);
+    mkdirSync(join(project, "lp-solver"));
+    write("lp-solver/package.json", '{ "name": "javascript-lp-solver", "version": "1.0.3" }');
+    write("lp-solver/index.js", 'module.exports = require("ritzlp/javascript-lp-solver");');
+    mkdirSync(join(project, "old"));
+    write(
+      "old/package.json",
+      '{ "name": "old", "version": "1.0.0", "dependencies": { "javascript-lp-solver": "^0.4.24" } }',
     );
+    write("old/index.js", 'module.exports = require("javascript-lp-solver");');
+    sh("npm pack ./old");
+    const dependencies = {
+      "javascript-lp-solver": "file:lp-solver",
+      old: "file:old-1.0.0.tgz",
+      ritzlp: `file:${archive}`,
+    };
+    write(
+      "package.json",
+      JSON.stringify({ dependencies, overrides: { "javascript-lp-solver": "$javascript-lp-solver" } }),
+    );
+    sh(NPM);
+    expect(existsSync(join(project, "node_modules/ritzlp/build"))).toBe(false);
+    expect(sh(`node -p "require('old') === require('ritzlp/javascript-lp-solver')"`).stdout).toContain("true");
+
+    // What is internal has been stripped from the declarations.
+    write(
+      "use.mts",
+      'import { Model, solve } from "ritzlp"; const gap: number | null = solve(new Model(), { threads: 1 }).gap;',
+    );
+    sh(`node "${join(ROOT, "node_modules/typescript/bin/tsc")}" --noEmit --strict --module node16 use.mts`);
+  });
+
+  test("with neither a prebuilt addon nor a compiler, says so and runs on the TypeScript engine", () => {
+    const { project, sh, expectEngine } = newProject("bare", COMPILERS);
+    sh(`${NPM} --ignore-scripts "${archive}"`);
+    rmSync(join(project, "node_modules/ritzlp/prebuilds"), { recursive: true });
+    const { stdout, stderr } = sh("npm rebuild ritzlp --foreground-scripts");
+    expect(stdout + stderr).toContain("the native addon was not built");
+    expectEngine("typescript");
+  });
+
+  describe.runIf(WANTED === "all")("compiles", () => {
+    test("from a git URL", () => {
+      const { sh, expectEngine } = newProject("git", /^$/);
+      sh(`${NPM} "git+${pathToFileURL(ROOT)}"`);
+      expectEngine("native");
+    });
+
+    test("with node-gyp, if CMake is there but fails", () => {
+      const { project, sh, expectEngine } = newProject("gyp", /^cmake/);
+      writeFileSync(join(project, ".path/cmake"), '#!/bin/sh\n[ "$1" = --version ]', { mode: 0o755 });
+      sh(`${NPM} --ignore-scripts "${archive}"`);
+      rmSync(join(project, "node_modules/ritzlp/prebuilds"), { recursive: true });
+      sh("npm rebuild ritzlp");
+      expectEngine("native");
+    });
   });
 });

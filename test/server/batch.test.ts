@@ -35,8 +35,8 @@ describe("POST /batch", () => {
     const text = generate("flow:5,3")!;
     const { columnNames, rowNames, cost, rowUpper } = built.parseModel(text).toArrays();
     const changes = Array.from({ length: 30 }, (_, k) => ({
-      variables: { [columnNames[3 * k]]: { cost: cost[3 * k] / 2, upper: k % 2 ? null : 1 } },
-      constraints: { [rowNames.at(-1 - k)!]: { upper: 0.9 * rowUpper.at(-1 - k)! } },
+      variables: { [columnNames[3 * k]]: { cost: cost[3 * k] / 2, upper: k % 2 ? null : 1000 } },
+      constraints: { [rowNames.at(-1 - k)!]: { upper: 1 + rowUpper.at(-1 - k)! } },
     }));
     const lines = parsed(
       await post("/batch?changes", ndjson([text, ...changes, { variables: { nothing: {} } }, { costs: 1 }])),
@@ -45,8 +45,8 @@ describe("POST /batch", () => {
     changes.forEach((_, k) => {
       const model = built.parseModel(text);
       model.setCost(3 * k, cost[3 * k] / 2);
-      model.setVariableBounds(3 * k, { upper: k % 2 ? Infinity : 1 });
-      model.setConstraintBounds(rowNames.at(-1 - k)!, { upper: 0.9 * rowUpper.at(-1 - k)! });
+      model.setVariableBounds(3 * k, { upper: k % 2 ? Infinity : 1000 });
+      model.setConstraintBounds(rowNames.at(-1 - k)!, { upper: 1 + rowUpper.at(-1 - k)! });
       const { objective } = oracle(model.problem) as { objective: number };
       expect(lines[k]).toMatchObject({
         index: k,

@@ -5,7 +5,9 @@ import type { ConstraintBound, Model } from "./types.js";
 
 const OBJECTIVE = "_obj";
 const NUMBER = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
-const TERM = new RegExp(String.raw`\s*([+-][\s+-]*)?(?:(${NUMBER})\s*(?:\*\s*)?)?([A-Za-z_][\w[\].]*)`, "y");
+/** A name runs to a space or an operator. Within brackets, as in `Milk_(1-2%)`, a sign is a part of it. */
+const NAME = String.raw`[\p{L}_](?:\([^\s()]*\)|[^\s*+-])*`;
+const TERM = new RegExp(String.raw`\s*([+-][\s+-]*)?(?:(${NUMBER})\s*(?:\*\s*)?)?(${NAME})`, "uy");
 const SIDE = new RegExp(String.raw`^[+-]?${NUMBER}$`);
 const LISTS = { int: "ints", bin: "binaries", unrestricted: "unrestricted" } as const;
 
@@ -14,19 +16,19 @@ class TextReader {
   private readonly constraints: Record<string, ConstraintBound> = {};
   private count = 0;
   private readonly variables = new Map<string, Record<string, number>>();
-  private readonly lists = new Map<string, Map<string, 1>>();
+  private readonly lists = new Map<string, string[]>();
 
   read(statement: string): void {
     const objective = /^(max|min)(?:imi[sz]e)?\s*:/i.exec(statement);
-    const list = /^(int|bin|unrestricted)\s+(?=[A-Za-z_][^<>=]*$)/i.exec(statement);
+    const list = /^(int|bin|unrestricted)\s+(?=[\p{L}_][^<>=]*$)/iu.exec(statement);
     if (objective) {
       this.opType = objective[1].toLowerCase() as "max" | "min";
       this.readTerms(statement.slice(objective[0].length), OBJECTIVE, statement);
     } else if (list) {
       const field = LISTS[list[1].toLowerCase() as keyof typeof LISTS];
-      const names = this.lists.get(field) ?? new Map<string, 1>();
-      for (const name of statement.slice(list[0].length).match(/[^\s,]+/g) ?? []) names.set(name, 1);
-      this.lists.set(field, names);
+      const words = this.lists.get(field) ?? [];
+      for (const word of statement.slice(list[0].length).split(/\s+/)) words.push(word);
+      this.lists.set(field, words);
     } else {
       this.readConstraint(statement);
     }
@@ -34,9 +36,17 @@ class TextReader {
 
   finish(): Model {
     const { opType, constraints } = this;
-    const lists = [...this.lists].map(([field, names]) => [field, Object.fromEntries(names)] as const);
+    const listed = (words: string[]): [string, 1][] =>
+      words.flatMap((word) => this.namesIn(word)).map((name) => [name, 1]);
+    const lists = [...this.lists].map(([field, words]) => [field, Object.fromEntries(listed(words))] as const);
     const variables = Object.fromEntries(this.variables);
     return { opType, optimize: OBJECTIVE, constraints, variables, ...Object.fromEntries(lists) };
+  }
+
+  /** A comma separates the names in a list, unless it is within the name of a variable. */
+  private namesIn(word: string): string[] {
+    const whole = [word, word.replace(/,$/, "")].find((name) => this.variables.has(name));
+    return whole === undefined ? word.split(",").filter(Boolean) : [whole];
   }
 
   private readConstraint(statement: string): void {

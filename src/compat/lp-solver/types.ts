@@ -54,6 +54,23 @@ export interface Model {
 
 export type ModelDefinition = Model;
 
+type Some<Key extends string, Value> = { [key in Key]?: Value };
+
+/** A model as version 0.4 types it, with the names of its variables and of their attributes. */
+export interface IModel<TVariable extends string = string, TInternal extends string = string> extends Pick<
+  Model,
+  "name" | "opType" | "tolerance" | "timeout" | "options"
+> {
+  optimize: TVariable | TInternal;
+  constraints: Some<TVariable | TInternal, ConstraintBound>;
+  variables: Some<TVariable, Some<TVariable | TInternal, number>>;
+  ints?: Some<TVariable | TInternal, boolean | 0 | 1>;
+  binaries?: Some<TVariable | TInternal, boolean | 0 | 1>;
+  unrestricted?: Some<TVariable | TInternal, boolean | 0 | 1>;
+}
+
+export type ISolutionStatus = Pick<SolveResult, "feasible" | "result" | "bounded" | "isIntegral">;
+
 /** The values that are not zero, by name, beside these fields. */
 export interface SolveResult {
   feasible: boolean;

@@ -1,6 +1,7 @@
 import type * as BullMq from "bullmq";
 import type { FastifyBaseLogger } from "fastify";
 import type * as IoRedis from "ioredis";
+import { requireOfPackage } from "../../engine/native/package-root.js";
 import { InputError } from "../../model/input-error.js";
 
 const LONGEST_RECONNECT_MILLISECONDS = 1000;
@@ -132,8 +133,7 @@ export class Connection {
 
 function optional(name: string): unknown {
   try {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- an optional peer dependency
-    return require(name);
+    return requireOfPackage()(name);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "MODULE_NOT_FOUND") throw error;
     throw new InputError("a queue in Redis needs two more packages: npm install bullmq ioredis", { cause: error });
