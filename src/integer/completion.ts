@@ -53,10 +53,18 @@ export class Completion {
    * points with those integers that it has not seen: infinite if there is none.
    */
   offer(values: Float64Array): number {
+    return this.offerWithin(values, this.workspace.domain, true);
+  }
+
+  /** The same for a point that need not be in the present node. */
+  offerAnywhere(values: Float64Array): void {
+    this.offerWithin(values, this.workspace.problem, false);
+  }
+
+  private offerWithin(values: Float64Array, { lower, upper }: Pick<Problem, "lower" | "upper">, warm: boolean): number {
     const { domain, incumbent } = this.workspace;
     const x = values.map(
-      (value, j) =>
-        Math.max(domain.lower[j], Math.min(domain.integer[j] ? Math.round(value) : value, domain.upper[j])) + 0,
+      (value, j) => Math.max(lower[j], Math.min(domain.integer[j] ? Math.round(value) : value, upper[j])) + 0,
     );
     if (!x.every(Number.isFinite)) return -Infinity;
     if (!this.rest) {
@@ -65,8 +73,8 @@ export class Completion {
     }
     if (integerPointFault(this.integerRows, x) !== null) return Infinity;
     const [shifted, widened] = this.shiftedRows(this.rest, x);
-    const bound = this.solve({ ...this.rest, ...shifted }, x);
-    return bound === Infinity && widened ? this.solve({ ...this.rest, ...widened }, x) : bound;
+    const bound = this.solve({ ...this.rest, ...shifted }, x, warm);
+    return bound === Infinity && widened ? this.solve({ ...this.rest, ...widened }, x, warm) : bound;
   }
 
   /** The rows' bounds less their integer terms, and the same widened by the rounding error, if there is any. */
@@ -94,19 +102,24 @@ export class Completion {
     return [shifted, inexact ? widened : undefined];
   }
 
-  private solve(rest: Problem, x: Float64Array): number {
-    const { problem, run, incumbent } = this.workspace;
+  private solve(rest: Problem, x: Float64Array, warm: boolean): number {
+    const { problem, run, effort, incumbent } = this.workspace;
     const { integer } = this.workspace.domain;
     const domain = new Domain(rest, new Uint8Array(x.length));
     if (!domain.propagate()) return Infinity;
     const integers = x.map((value, j) => (integer[j] ? value : 0));
-    const relaxation = new Relaxation({ ...rest, offset: dot(problem.cost, integers) }, domain, run);
+    const relaxation = new Relaxation(
+      { ...rest, offset: problem.offset + dot(problem.cost, integers) },
+      domain,
+      run,
+      effort,
+    );
     // The program's optimum counts as seen if nothing but rounding error lies between it and its bound.
     const bound = (): number => relaxation.bound + 2 * relaxation.proof.error;
     const isDone = (): boolean =>
       incumbent.offer(relaxation.values().map((value, j) => (integer[j] ? x[j] : value))) && bound() > incumbent.cutoff;
     try {
-      if (relaxation.start(this.workspace.relaxation.basis()) === "infeasible") return Infinity;
+      if (relaxation.start(warm ? this.workspace.relaxation.basis() : undefined) === "infeasible") return Infinity;
       return !isDone() && relaxation.sharpen(isDone) === "infeasible" ? Infinity : bound();
     } finally {
       relaxation.release();

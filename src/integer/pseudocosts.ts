@@ -42,6 +42,15 @@ class Averages {
     return product / (product + 0.25);
   }
 
+  /** Takes over the records of some of another's columns. */
+  copy(from: Averages, columns: Int32Array): void {
+    for (let k = 0; k < this.sums.length; k++) {
+      const source = 2 * (k >> 1 < columns.length ? columns[k >> 1] : from.columns) + (k & 1);
+      this.sums[k] = from.sums[source];
+      this.counts[k] = from.counts[source];
+    }
+  }
+
   observations(column: number): number {
     return Math.min(this.counts[2 * column], this.counts[2 * column + 1]);
   }
@@ -60,6 +69,13 @@ export class Pseudocosts {
     this.objective = new Averages(columns);
     this.failures = new Averages(columns);
     this.deductions = new Averages(columns);
+  }
+
+  /** A copy for a problem that has only these columns. */
+  of(columns: Int32Array): Pseudocosts {
+    const kept = new Pseudocosts(columns.length);
+    for (const kind of ["objective", "failures", "deductions"] as const) kept[kind].copy(this[kind], columns);
+    return kept;
   }
 
   /** How good it looks to branch on a column at a fractional value. */

@@ -8,6 +8,10 @@ import { DOWN, STILL, Tableau } from "../simplex/tableau.js";
 import { basisOf, columnValues, loadBasis } from "../simplex/translate.js";
 import type { Domain } from "./domain.js";
 import { DualBound } from "./dual-bound.js";
+import { type Effort, iterationEffort } from "./effort.js";
+
+/** What a solve costs besides its iterations, in iterations. */
+const SOLVE_OVERHEAD = 3;
 
 /** The linear relaxation of the present node, solved again and again from the last basis. */
 export class Relaxation {
@@ -29,6 +33,7 @@ export class Relaxation {
     readonly problem: Problem,
     private readonly domain: Domain,
     run: Run,
+    private readonly effort: Effort,
   ) {
     this.tableau = new Tableau(problem, run);
     this.simplex = new Simplex(this.tableau, run, run.settings.iterationLimit);
@@ -55,23 +60,22 @@ export class Relaxation {
     return basisOf(this.tableau);
   }
 
-  /** The first solve, to full accuracy. */
-  start(basis?: Basis): SimplexStatus {
+  /** The first solve, to full accuracy, unless the iterations run out. */
+  start(basis?: Basis, iterations = Infinity): SimplexStatus {
     this.takeBounds();
-    if (basis) loadBasis(this.tableau, basis);
+    if (basis) this.takeBasis(basis);
     else this.tableau.refactor();
-    return this.proven(this.finish(basis ? "warm" : "cold"));
+    return this.proven(this.finish(basis ? "warm" : "cold", this.iterations + iterations));
   }
 
   /** Jumps to the basis of another part of the tree. */
   load(basis: Basis): void {
     const { tableau, simplex } = this;
     this.takeBounds();
-    loadBasis(tableau, basis);
+    this.takeBasis(basis);
     tableau.cost.set(tableau.trueCost);
     tableau.computeDual();
     simplex.dual.shifted = false;
-    simplex.dual.leaving.weights.fill(1);
   }
 
   /** Solves within the domain's bounds, unless the estimate passes `cutoff` or the iterations run out. */
@@ -141,8 +145,13 @@ export class Relaxation {
     this.tableau.release();
   }
 
-  private finish(start: Start): SimplexStatus {
-    const verdict = this.unlessCycling(() => this.simplex.optimize(start, this.testInfeasible));
+  private takeBasis(basis: Basis): void {
+    loadBasis(this.tableau, basis);
+    this.simplex.dual.leaving.weights.fill(1);
+  }
+
+  private finish(start: Start, lastIteration = Infinity): SimplexStatus {
+    const verdict = this.unlessCycling(() => this.simplex.optimize(start, this.testInfeasible, lastIteration));
     this.estimate = this.tableau.objective();
     return verdict;
   }
@@ -150,12 +159,15 @@ export class Relaxation {
   /** A method that goes in circles leaves its node undecided, and the search can still branch on that. */
   private unlessCycling(method: () => SimplexStatus): SimplexStatus {
     this.simplex.control.renewPatience();
+    const before = this.iterations;
     try {
       return method();
     } catch (error) {
       if (!(error instanceof Stopped && error.status === "inaccurate")) throw error;
       this.simplex.restore();
       return "stuck";
+    } finally {
+      this.effort.spent += (SOLVE_OVERHEAD + this.iterations - before) * iterationEffort(this.problem.matrix);
     }
   }
 
@@ -166,12 +178,11 @@ export class Relaxation {
 
   private takeBounds(): void {
     const { tableau } = this;
-    const { changed, lower, upper } = this.domain;
+    const { lower, upper } = this.domain;
     const { position, move, d } = tableau;
-    for (const j of changed) {
+    this.domain.takeChanged((j) => {
       tableau.setBounds(j, lower[j], upper[j]);
       if (position[j] < 0) tableau.rest(j, move[j] === STILL ? d[j] < 0 : move[j] === DOWN);
-    }
-    changed.length = 0;
+    });
   }
 }

@@ -1,109 +1,103 @@
+import { acceptedResidual } from "../check/residuals.js";
 import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
 import { SAME_OBJECTIVE } from "../model/units.js";
-import { acceptedResidual } from "../check/residuals.js";
-import { crossedBounds } from "../check/verdict.js";
+import { Stopped } from "../run/limits.js";
 import type { Outcome } from "../run/outcome.js";
 import { stopOf } from "../run/stop.js";
-import { strengthen } from "./cuts/strengthen.js";
-import { roundedRowBounds } from "./divisibility.js";
-import { Domain } from "./domain.js";
-import { Incumbent } from "./incumbent.js";
+import { BestPoints } from "./best-points.js";
+import { completeStart } from "./heuristics/start-point.js";
 import { ObjectiveScale } from "./objective-scale.js";
 import { Pseudocosts } from "./pseudocosts.js";
-import { Relaxation } from "./relaxation.js";
-import { Tree } from "./tree.js";
+import type { InteriorBasis } from "./root.js";
+import { Search, searchPart } from "./search.js";
 
 const INFEASIBLE: Outcome = { status: "infeasible" };
 const UNDECIDED =
   "some nodes could not be decided: their relaxations ran into rounding errors, or an unbounded integer variable " +
   "led the search on without end";
+const UNUSED_START = "no integer point was found that agrees with the start point";
 
-/** Easy problems are done by then. The others start again with cuts, keeping their best point and pseudocosts. */
-const NODES_BEFORE_CUTS = 150;
-/** Cuts slow every node down, so they must close this share of the gap. */
-const LEAST_CLOSED_SHARE = 0.1;
-/** The relative gap to assume while there is no integer point. */
-const ASSUMED_GAP = 0.01;
+const NODES_BETWEEN_REPORTS = 5000;
 
-function cutsPay(before: number, after: number, { x, objective }: Incumbent): boolean {
-  return after - before > LEAST_CLOSED_SHARE * (x ? objective - before : ASSUMED_GAP * (1 + Math.abs(before)));
+/** What a caller may add to a search. */
+export interface IntegerRequest {
+  /** Values to try first, with NaN for those left open. Only the integer columns' are read. */
+  readonly start?: Float64Array;
+  /** How many of the best points are wanted. By default one. */
+  readonly count?: number;
+  /** Whether the search may presolve again as it fixes columns. By default it follows the option. */
+  readonly presolve?: boolean;
+  readonly interior?: InteriorBasis;
+  /** Called with each new best point. */
+  readonly onPoint?: (x: Float64Array) => void;
 }
 
 /** With rational data, one integer point and a ray of the relaxation make the problem unbounded. */
-function unboundedIfFeasible(problem: Problem, run: Run, ray?: Float64Array): Outcome {
+function unboundedIfFeasible(problem: Problem, run: Run, request: IntegerRequest, ray?: Float64Array): Outcome {
   const { status, message, x } = solveInteger(
     { ...problem, cost: new Float64Array(problem.cost.length) },
     { ...run, objective: SAME_OBJECTIVE },
+    { ...request, count: 1, onPoint: undefined },
   );
   if (status !== "optimal") return { status, message, x };
   return { status: "unbounded", x, ray };
 }
 
-function conclusion(incumbent: Incumbent, bound: number, { settings }: Run): Pick<Outcome, "status" | "message"> {
-  if (!incumbent.x && bound === Infinity) return INFEASIBLE;
-  if (incumbent.isWithin(Math.max(settings.gap, acceptedResidual(settings.tolerance)), bound))
-    return { status: "optimal" };
-  return { status: "inaccurate", message: UNDECIDED };
+function conclusion(best: BestPoints, lowestOpen: number, { settings }: Run): Pick<Outcome, "status" | "message"> {
+  if (!best.isWithin(Math.max(settings.gap, acceptedResidual(settings.tolerance)), lowestOpen))
+    return { status: "inaccurate", message: UNDECIDED };
+  return best.x ? { status: "optimal" } : INFEASIBLE;
 }
 
-function findings({ x, objective, scale }: Incumbent, bound: number, unit: number): Omit<Outcome, "status"> {
-  if (!x && bound === Infinity) return {};
+function findings(best: BestPoints, lowestOpen: number, unit: number): Omit<Outcome, "status"> {
+  const { x, objective, scale } = best;
+  const bound = best.bound(lowestOpen);
+  if (!x && !Number.isFinite(bound)) return {};
   return { x, bound: scale.stated(bound), distance: x && unit * (objective - bound) };
 }
 
 /**
- * Branch and bound for a linear problem. The integer columns of a returned point are exactly integral. A stop returns
- * the best point, if there is one, and the bound.
+ * Branch and cut for a linear problem. The integer columns of a returned point are exactly integral. A stop returns
+ * the best points, if there are any, and the bound.
  */
-export function solveInteger(given: Problem, run: Run): Outcome {
+export function solveInteger(given: Problem, run: Run, request: IntegerRequest = {}): Outcome {
+  const { settings, tally } = run;
+  const { count = 1 } = request;
   const { offset, unit } = run.objective;
   const problem = { ...given, offset: 0 };
-  const units = { offset: offset + unit * given.offset, unit };
-  const integer = problem.integer ?? new Uint8Array(problem.cost.length);
-  const domain = new Domain(problem, integer);
-  const rounded = {
-    ...problem,
-    ...roundedRowBounds(problem, domain),
-    lower: domain.lower.slice(),
-    upper: domain.upper.slice(),
+  const scale = new ObjectiveScale(problem.cost, { offset: offset + unit * given.offset, unit });
+  const report = (): void => {
+    const [objective, bound] = [best.x ? scale.stated(best.objective) : null, best.bound(search.lowestOpen)];
+    if (bound > -Infinity) run.report({ kind: "nodes", nodes: tally.nodes, objective, bound: scale.stated(bound) });
   };
-  if (crossedBounds(rounded) || !domain.propagate()) return INFEASIBLE;
-  let relaxation: Relaxation | undefined;
-  let search: Tree | undefined;
-  let proven = -Infinity;
+  const best: BestPoints = new BestPoints(problem, scale, { gap: settings.gap, count }, (x) => {
+    request.onPoint?.(x);
+    report();
+  });
+  const plan = { run, effort: { spent: 0 } };
+  const search: Search = new Search({
+    ...plan,
+    restarts: (request.presolve ?? settings.presolve) && count === 1,
+    interior: request.interior,
+    onRoot({ domain, relaxation }) {
+      scale.anchor(domain, relaxation.values());
+      best.updateCutoffs();
+    },
+    onNode() {
+      if (tally.nodes >= settings.nodeLimit) throw new Stopped("iteration-limit", "the node limit was reached");
+      if (++tally.nodes % NODES_BETWEEN_REPORTS === 0) report();
+    },
+  });
   try {
-    relaxation = new Relaxation(rounded, domain, run);
-    const verdict = relaxation.start();
-    if (verdict === "infeasible") return INFEASIBLE;
-    if (verdict === "unbounded") return unboundedIfFeasible(problem, run, relaxation.simplex.ray);
-    const [rootBound, rootBasis] = [relaxation.estimate, relaxation.basis()];
-    const scale = new ObjectiveScale(problem.cost, domain, relaxation.values(), units);
-    const incumbent = new Incumbent(problem, scale, run.settings.gap);
-    const pseudocosts = new Pseudocosts(integer.length);
-    search = new Tree({ problem, run, domain, relaxation, incumbent }, pseudocosts);
-    if (!search.run(NODES_BEFORE_CUTS)) {
-      const root = strengthen(search.workspace, rounded, rootBasis);
-      if (root && cutsPay(rootBound, root.relaxation.estimate, incumbent)) {
-        relaxation.release();
-        relaxation = root.relaxation;
-        proven = search.bound;
-        search = new Tree(root, pseudocosts);
-      } else {
-        root?.relaxation.release();
-      }
-      search.run();
-    }
-    const bound = Math.max(proven, search.bound);
-    return { ...conclusion(incumbent, bound, run), ...findings(incumbent, bound, unit) };
+    const scope = { problem, incumbent: best, pseudocosts: new Pseudocosts(problem.cost.length) };
+    if (request.start && !completeStart(scope, request.start, (part, allowed) => searchPart(part, plan, allowed)))
+      run.report({ kind: "warning", text: UNUSED_START });
+    search.run(scope);
+    if (search.unbounded) return unboundedIfFeasible(problem, run, request, search.unbounded.ray);
+    return { ...conclusion(best, search.lowestOpen, run), ...findings(best, search.lowestOpen, unit) };
   } catch (error) {
     const { status, message } = stopOf(error);
-    return {
-      status,
-      message,
-      ...(search && findings(search.workspace.incumbent, Math.max(proven, search.bound), unit)),
-    };
-  } finally {
-    relaxation?.release();
+    return { status, message, ...findings(best, search.lowestOpen, unit) };
   }
 }

@@ -1,10 +1,10 @@
-import { Stopped } from "../run/limits.js";
 import { Brancher, type Branching, forcedBranching } from "./branching.js";
 import { Completion } from "./completion.js";
-import { Heuristics } from "./heuristics.js";
+import { Diving } from "./heuristics/diving.js";
+import type { Neighbourhoods } from "./heuristics/neighbourhoods.js";
 import { type Node, OpenNodes, type Restriction } from "./open-nodes.js";
 import type { Pseudocosts } from "./pseudocosts.js";
-import { roundingError } from "./tolerances.js";
+import { LONGEST_REACH, roomBelow } from "./root-fixings.js";
 import { fractionalColumns, type Workspace } from "./workspace.js";
 
 /** A plunge goes on while its bound is within this share of the gap above the lowest one. */
@@ -14,21 +14,17 @@ const EXTRA_DEPTH = 20_000;
 const NODE_BYTES = 600;
 /** Beyond this the search turns depth-first, well before the JavaScript heap is full. */
 const MOST_TREE_BYTES = 2 ** 29;
-/** A column that reduced costs leave more values than this is not worth a restriction. */
-const LONGEST_REACH = 1e6;
-const NODES_BETWEEN_REPORTS = 5000;
 
 /** The tree of a branch and bound: plunges from the node with the lowest bound, on a relaxation solved at the root. */
 export class Tree {
   private readonly open: OpenNodes;
   private readonly brancher: Brancher;
   private readonly completion: Completion;
-  private readonly heuristics: Heuristics;
+  private readonly diving: Diving;
   private readonly rootMark: number;
   /** The bound of the node in hand. */
   private current: number;
   private next: Node | undefined;
-  private reported = Infinity;
 
   constructor(
     readonly workspace: Workspace,
@@ -39,42 +35,33 @@ export class Tree {
     this.open = new OpenNodes(bytes / (NODE_BYTES + relaxation.tableau.size));
     this.brancher = new Brancher(workspace, pseudocosts);
     this.completion = new Completion(workspace);
-    this.heuristics = new Heuristics(workspace, this.completion);
+    this.diving = new Diving(workspace, this.completion);
     this.rootMark = domain.mark;
     this.current = relaxation.bound;
     this.next = { restrictions: null, depth: 0, bound: this.current, parentObjective: NaN, distance: 0 };
   }
 
-  /** No integer point has a lower objective. */
-  get bound(): number {
-    return this.workspace.incumbent.bound(Math.min(this.current, this.open.lowestBound));
+  /** The lowest bound of the nodes that are not closed. */
+  get lowestOpen(): number {
+    return Math.min(this.current, this.open.lowestBound);
   }
 
-  /** Searches up to `nodes` more nodes, and returns whether every node is closed. Throws `Stopped` at a limit. */
-  run(nodes = Infinity): boolean {
-    const { incumbent, run } = this.workspace;
-    for (let node = this.next; node; node = this.next ??= this.open.pop()) {
-      this.current = node.bound;
-      if (node.bound > incumbent.cutoff) {
-        incumbent.close(node.bound);
-        this.next = undefined;
-        continue;
-      }
-      if (nodes-- <= 0) return false;
-      run.limits.poll();
-      if (run.tally.nodes >= run.settings.nodeLimit) throw new Stopped("iteration-limit", "the node limit was reached");
-      if (++run.tally.nodes % NODES_BETWEEN_REPORTS === 0 || incumbent.objective < this.reported) this.report();
-      this.next = this.process(node);
+  /** Moves on to a node that is worth a visit. Returns false if every node is closed. */
+  advance(): boolean {
+    const { incumbent } = this.workspace;
+    for (; (this.next ??= this.open.pop()); this.next = undefined) {
+      this.current = this.next.bound;
+      if (!this.isCutOff()) return true;
+      incumbent.close(this.current);
     }
     this.current = Infinity;
-    return true;
+    return false;
   }
 
-  private report(): void {
-    const { incumbent, run } = this.workspace;
-    this.reported = incumbent.objective;
-    const objective = incumbent.x ? incumbent.scale.stated(incumbent.objective) : null;
-    run.report({ kind: "nodes", nodes: run.tally.nodes, objective, bound: incumbent.scale.stated(this.bound) });
+  /** Searches the node that `advance` has found. Throws `Stopped` at a limit. */
+  visit(neighbourhoods?: Neighbourhoods): void {
+    this.workspace.run.limits.poll();
+    this.next &&= this.process(this.next, neighbourhoods);
   }
 
   /** Sets up the node's bounds and basis. Returns false if the bounds leave no point. */
@@ -93,7 +80,7 @@ export class Tree {
   }
 
   /** Solves the node and branches. Returns the child to go on with. */
-  private process(node: Node): Node | undefined {
+  private process(node: Node, neighbourhoods?: Neighbourhoods): Node | undefined {
     const { relaxation, incumbent, domain } = this.workspace;
     const verdict = this.enter(node) ? relaxation.settle(incumbent.cutoff) : "infeasible";
     if (node.restrictions) {
@@ -112,8 +99,9 @@ export class Tree {
     if (this.isCutOff() || node.depth >= domain.integer.length + EXTRA_DEPTH) return this.close();
     const columns = verdict === "optimal" ? fractionalColumns(this.workspace) : [];
     if (columns.length === 0) return this.decide(node);
-    this.heuristics.round(columns);
-    if ((node.basis || node.depth === 0) && !this.isCutOff()) this.heuristics.dive();
+    this.diving.round(columns);
+    if ((node.basis || node.depth === 0) && !this.isCutOff()) this.diving.dive();
+    if (!this.isCutOff()) neighbourhoods?.improve(this.workspace, this.pseudocosts);
     if (this.isCutOff()) return this.close();
     const branching = this.brancher.choose(columns, objective);
     return this.branch(node, branching, objective, this.fixByReducedCosts(node.restrictions));
@@ -150,10 +138,7 @@ export class Tree {
   private fixByReducedCosts(restrictions: Restriction | null): Restriction | null {
     const { relaxation, incumbent, domain } = this.workspace;
     const { integer, lower, upper } = domain;
-    const room =
-      incumbent.strictCutoff -
-      relaxation.bound +
-      roundingError(0, Math.abs(incumbent.strictCutoff) + Math.abs(relaxation.bound));
+    const room = roomBelow(incumbent.strictCutoff, relaxation.bound);
     if (!(room >= 0 && room < Infinity)) return restrictions;
     for (let column = 0; column < integer.length; column++) {
       if (!integer[column] || lower[column] === upper[column]) continue;

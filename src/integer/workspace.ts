@@ -1,6 +1,7 @@
 import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
 import type { Domain } from "./domain.js";
+import type { Effort } from "./effort.js";
 import type { Incumbent } from "./incumbent.js";
 import type { Relaxation } from "./relaxation.js";
 import { distanceToInteger, INTEGRALITY } from "./tolerances.js";
@@ -9,6 +10,7 @@ import { distanceToInteger, INTEGRALITY } from "./tolerances.js";
 export interface Workspace {
   readonly problem: Problem;
   readonly run: Run;
+  readonly effort: Effort;
   readonly domain: Domain;
   readonly relaxation: Relaxation;
   readonly incumbent: Incumbent;

@@ -40,8 +40,15 @@ export class Simplex {
     this.dual = new DualSimplex(tableau, this.control);
   }
 
-  /** Leaves the tableau with its true costs and bounds, and the point of its last basis. */
-  optimize(start: Start, testInfeasible = (sign: number) => this.testInfeasible(sign)): SimplexStatus {
+  /**
+   * Leaves the tableau with its true costs and bounds, and the point of its last basis.
+   * @param lastIteration a count of the control's at which the dual method gives up
+   */
+  optimize(
+    start: Start,
+    testInfeasible = (sign: number) => this.testInfeasible(sign),
+    lastIteration = Infinity,
+  ): SimplexStatus {
     const { tableau, control, dual } = this;
     let verdict: SimplexStatus = "optimal";
     let dualStuck = false;
@@ -59,12 +66,13 @@ export class Simplex {
       } else {
         if (turn === 0 && start === "cold" && tableau.m >= PERTURBED_FROM_ROWS) dual.perturb(tableau.n);
         if (turn === 0 && start !== "near") dual.findDualFeasible();
-        verdict = dual.run(testInfeasible);
+        verdict = dual.run(testInfeasible, Infinity, lastIteration);
+        if (verdict === "cut-off") break;
         dualStuck = verdict === "stuck";
       }
     }
     this.restore();
-    return verdict === "infeasible" ? verdict : "stuck";
+    return verdict === "infeasible" || verdict === "cut-off" ? verdict : "stuck";
   }
 
   /** Undoes every shift, and computes the basis's point to full accuracy. */

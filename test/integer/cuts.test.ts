@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { strengthen } from "../../src/integer/cuts/strengthen.js";
 import { Domain } from "../../src/integer/domain.js";
-import { Incumbent } from "../../src/integer/incumbent.js";
+import { BestPoints } from "../../src/integer/best-points.js";
 import { ObjectiveScale } from "../../src/integer/objective-scale.js";
 import { Relaxation } from "../../src/integer/relaxation.js";
 import { objectiveAt, primalResidual } from "../../src/check/residuals.js";
@@ -27,14 +27,12 @@ describe.each([
       if (answer.status !== "optimal") continue;
       const run = runWith();
       const domain = new Domain(problem, problem.integer);
-      const relaxation = new Relaxation(problem, domain, run);
+      const effort = { spent: 0 };
+      const relaxation = new Relaxation(problem, domain, run, effort);
       relaxation.start();
-      const incumbent = new Incumbent(
-        problem,
-        new ObjectiveScale(problem.cost, domain, relaxation.values(), { offset: 0, unit: 1 }),
-        0,
-      );
-      const root = strengthen({ problem, run, domain, relaxation, incumbent }, problem, relaxation.basis());
+      const scale = new ObjectiveScale(problem.cost, { offset: 0, unit: 1 });
+      const incumbent = new BestPoints(problem, scale, { gap: 0, count: 1 });
+      const root = strengthen({ problem, run, effort, domain, relaxation, incumbent }, problem, relaxation.basis());
       expect(primalResidual(root.relaxation.problem, answer.x), `seed ${seed}`).toBeLessThan(1e-6);
       const gap = objectiveAt(problem, answer.x) - relaxation.bound;
       if (gap > 1e-6) closed.push((root.relaxation.bound - relaxation.bound) / gap);

@@ -1,6 +1,7 @@
 import { SparseVector } from "../../engine/basis-factor.js";
 import { INTEGRALITY, roundingError } from "../tolerances.js";
 import type { Aggregation } from "./aggregation.js";
+import { type Cut, LEAST_DEPTH } from "./cut.js";
 
 /** Rounding a right-hand side that is nearer than this to an integer gives a weak or an unsafe cut. */
 const LEAST_FRACTION = 0.02;
@@ -10,18 +11,7 @@ const LARGEST_QUOTIENT = 1e6;
 const SMALLEST_SHARE = 1e-5;
 /** What is left of a cancellation, against the largest coefficient. Such a term is dropped, and counts as error. */
 const NOISE = 1e-12;
-/** The distance from the point to a cut that is worth a row. */
-const LEAST_DEPTH = 1e-4;
 const MOST_DIVISORS = 8;
-
-/** `Σ value · x[index] ≤ limit`, with coefficients of norm 1. */
-export interface Cut {
-  readonly index: number[];
-  readonly value: number[];
-  readonly limit: number;
-  /** By how much the point violates it. */
-  readonly depth: number;
-}
 
 /** A variable measured from one of its bounds: `z = sign · (variable − bound) ≥ 0`. */
 interface Term {
@@ -175,7 +165,7 @@ export class Rounding {
     const norm = Math.sqrt(squares);
     const depth = (activity - limit) / norm;
     if (!(depth > LEAST_DEPTH && norm > SMALLEST_SHARE)) return undefined;
-    return { index, value: index.map((j) => values[j] / norm), limit: limit / norm, depth };
+    return { index, value: index.map((j) => values[j] / norm), limit: limit / norm, norm: 1, depth };
   }
 }
 

@@ -1,7 +1,10 @@
 import { distanceToInteger, INTEGRALITY } from "../tolerances.js";
 import { fractionalColumns, type Workspace } from "../workspace.js";
 import { Aggregation } from "./aggregation.js";
-import { type Cut, Rounding } from "./rounding.js";
+import type { CliqueTable } from "./clique-table.js";
+import { coverCut } from "./cover.js";
+import type { Cut } from "./cut.js";
+import { Rounding } from "./rounding.js";
 
 const MOST_GOMORY_ROWS = 200;
 const MOST_AGGREGATED_ROWS = 5;
@@ -28,9 +31,18 @@ export class Separation {
   }
 
   /** The deepest cuts that differ enough, with at most `entries` coefficients in all. */
-  run(entries: number): Cut[] {
+  run(entries: number, cliques: CliqueTable): Cut[] {
     this.fromTableau();
-    for (let i = 0; i < this.modelRows; i++) this.fromRow(i);
+    const { aggregation } = this;
+    const { start, index } = aggregation.problem.matrix;
+    const fractional = fractionalColumns(this.workspace);
+    for (const cut of cliques.cuts(fractional, aggregation.point)) this.keep(cut);
+    const touched = new Uint8Array(aggregation.problem.matrix.rows);
+    for (const j of fractional) for (let p = start[j]; p < start[j + 1]; p++) touched[index[p]] = 1;
+    for (let i = 0; i < this.modelRows; i++) {
+      if (touched[i]) for (const sign of [1, -1]) this.keep(coverCut(aggregation, i, sign));
+      if (this.isPromising(i, touched[i] === 1)) this.fromRow(i);
+    }
     const chosen: Cut[] = [];
     const dense = new Float64Array(this.aggregation.n);
     // Long cuts slow every later iteration down.
@@ -38,8 +50,8 @@ export class Separation {
     for (const cut of this.found.sort((a, b) => worth(b) - worth(a))) {
       if (cut.index.length > entries) continue;
       this.workspace.run.limits.poll();
-      cut.index.forEach((j, k) => (dense[j] = cut.value[k]));
-      if (chosen.every((other) => product(other, dense) < PARALLEL)) {
+      cut.index.forEach((j, k) => (dense[j] = cut.value[k] / cut.norm));
+      if (chosen.every((other) => product(other, dense) < PARALLEL * other.norm)) {
         chosen.push(cut);
         entries -= cut.index.length;
       }
@@ -52,6 +64,17 @@ export class Separation {
     this.workspace.run.limits.poll();
     if (cut) this.found.push(cut);
     return cut !== undefined;
+  }
+
+  /** A row of integer columns gives a rounding only with a fractional value, and coefficients of several sizes. */
+  private isPromising(i: number, hasFraction: boolean): boolean {
+    const { start, index, value } = this.aggregation.rows;
+    let isUniform = this.aggregation.integer[this.aggregation.n + i] === 1;
+    for (let p = start[i]; p < start[i + 1]; p++) {
+      if (!this.aggregation.integer[index[p]]) return true;
+      isUniform &&= Math.abs(value[p]) === 1;
+    }
+    return hasFraction && !isUniform;
   }
 
   private fromTableau(): void {

@@ -2,10 +2,12 @@ import type { Problem } from "../../model/problem.js";
 import { Triplets } from "../../model/triplets.js";
 import { BASIC, type Basis } from "../../run/outcome.js";
 import { Domain } from "../domain.js";
+import { setupEffort } from "../effort.js";
 import { Relaxation } from "../relaxation.js";
 import { INTEGRALITY } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
-import type { Cut } from "./rounding.js";
+import { CliqueTable } from "./clique-table.js";
+import type { Cut } from "./cut.js";
 import { Separation } from "./separation.js";
 
 const MOST_ROUNDS = 40;
@@ -42,11 +44,8 @@ function bindingEntries({ matrix }: Problem, { rows }: Basis, modelRows: number)
 
 /** The root of a new tree on `problem`, solved, or nothing if its relaxation has no optimum. */
 function rootOf(workspace: Workspace, domain: Domain, problem: Problem, basis: Basis): Workspace | undefined {
-  const bounded = { ...problem, lower: problem.lower.slice(), upper: problem.upper.slice() };
-  domain.integer.forEach((integer, j) => {
-    if (integer) [bounded.lower[j], bounded.upper[j]] = [domain.lower[j], domain.upper[j]];
-  });
-  const relaxation = new Relaxation(bounded, domain, workspace.run);
+  const relaxation = new Relaxation(domain.bounded(problem), domain, workspace.run, workspace.effort);
+  workspace.effort.spent += setupEffort(problem.matrix);
   if (relaxation.start(basis) === "optimal") return { ...workspace, domain, relaxation };
   relaxation.release();
   return undefined;
@@ -56,18 +55,24 @@ function rootOf(workspace: Workspace, domain: Domain, problem: Problem, basis: B
  * The root of a new tree whose relaxation has rounds of cuts added, or nothing if that fails.
  * @param problem the relaxation of the first tree's root, and `basis` its optimal basis
  */
-export function strengthen(workspace: Workspace, problem: Problem, basis: Basis): Workspace | undefined {
+export function strengthen(
+  workspace: Workspace,
+  problem: Problem,
+  basis: Basis,
+  rounds = MOST_ROUNDS,
+): Workspace | undefined {
   const modelRows = problem.matrix.rows;
   const budget = ENTRY_SHARE * problem.matrix.index.length + ENTRY_ALLOWANCE;
   const domain = new Domain(problem, workspace.domain.integer);
   let root = domain.propagate() ? rootOf(workspace, domain, problem, basis) : undefined;
+  const cliques = new CliqueTable(domain);
   const first = root?.relaxation.estimate ?? NaN;
   for (let round = 0, idle = 0, last = false; root && !last; round++) {
     const { relaxation }: Workspace = root;
     const optimal = relaxation.basis();
     const room = budget - bindingEntries(relaxation.problem, optimal, modelRows);
-    const wanted = round < MOST_ROUNDS && idle < PATIENCE && relaxation.estimate <= workspace.incumbent.cutoff;
-    const cuts = wanted ? new Separation(root, modelRows).run(room / 2) : [];
+    const wanted = round < rounds && idle < PATIENCE && relaxation.estimate <= workspace.incumbent.cutoff;
+    const cuts = wanted ? new Separation(root, modelRows).run(room / 2, cliques) : [];
     last = cuts.length === 0;
     relaxation.release();
     root = rootOf(workspace, domain, ...withCuts(relaxation.problem, optimal, modelRows, cuts));

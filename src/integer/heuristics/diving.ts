@@ -1,5 +1,5 @@
-import type { Completion } from "./completion.js";
-import { branchOn, fractionalColumns, type Workspace } from "./workspace.js";
+import type { Completion } from "../completion.js";
+import { branchOn, fractionalColumns, type Workspace } from "../workspace.js";
 
 /** Dives may take this share of all iterations: more while there is no integer point. */
 const DIVING_SHARE = 0.08;
@@ -11,7 +11,7 @@ const STEP_OVERHEAD = 2;
 type Rule = (column: number, distance: number) => number;
 
 /** Searches for integer points near the relaxation's solution. */
-export class Heuristics {
+export class Diving {
   /** How many rows can object to each column's going down (at `2j`) and up (at `2j + 1`). */
   private readonly locks: Int32Array;
   private readonly rules: Rule[];
