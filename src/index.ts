@@ -12,8 +12,9 @@ export { Pool, solveAsync, type Variations } from "./pool/pool.js";
 export type { BasisStatus, Result, ResultJson } from "./result/result.js";
 export type { ReadOptions } from "./run/options.js";
 export type { Status } from "./run/outcome.js";
-export type { Iteration, Progress } from "./run/progress.js";
+export type { IntegerPoint, Iteration, Progress } from "./run/progress.js";
 export { solve, type SolveOptions } from "./solve/solve.js";
+export type { StartPoint } from "./solve/start-point.js";
 export { type DependentRow, type DependentRowsOptions, findDependentRows } from "./solve/find-dependent-rows.js";
 export {
   type GradientMethod,

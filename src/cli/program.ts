@@ -51,6 +51,8 @@ function program(): Command {
 
   const solve: Command = root.command("solve").description("solve models").argument("<file...>", FILES);
   addFlags(solve, "Solving:", SOLVER_OPTIONS);
+  const start = new Option("--start-point <file>", "start an integer model from a JSON solution, or values by name");
+  solve.addOption(start.helpGroup("Solving:"));
   addFlags(solve, "Output:", OUTPUT_OPTIONS);
   addFlags(solve, "Input:", READ_OPTIONS);
   solve.hook("postAction", exitOnceWritten);

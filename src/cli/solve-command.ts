@@ -17,10 +17,11 @@ import { prepare } from "../solve/solve.js";
 import { exitStatusOf, PROVEN } from "./exit-status.js";
 import { readArgument } from "./input.js";
 import { openStreams } from "./standard-streams.js";
+import { readStartPoint } from "./start-point.js";
 import { paint, Terminal } from "./terminal.js";
 import type { Watcher } from "./watcher.js";
 
-export type SolveFlags = Partial<Settings> & OutputOptions & ReadOptions;
+export type SolveFlags = Partial<Settings> & OutputOptions & ReadOptions & { readonly startPoint?: string };
 
 type Listener = (progress: Progress) => void;
 
@@ -63,7 +64,7 @@ function checkUsage(files: readonly string[], flags: SolveFlags): void {
 async function solveFile(file: string, flags: SolveFlags, terminal: Terminal): Promise<string> {
   const began = performance.now();
   const seconds = (): number => (performance.now() - began) / 1000;
-  const { format, inputLimit, json, quiet, report, solutionFile, ...options } = flags;
+  const { format, inputLimit, json, quiet, report, solutionFile, startPoint, ...options } = flags;
   const { watcher } = terminal;
   const { cancelFlag } = watcher;
   let result: Result;
@@ -72,7 +73,10 @@ async function solveFile(file: string, flags: SolveFlags, terminal: Terminal): P
     const model = await readArgument(file, { format, inputLimit }, readingLimits(settingsOf(options), watcher));
     await watcher.handOver();
     if (!quiet) introduce(file, model, terminal);
-    const { job, finish } = prepare(model, options);
+    const { job, finish } = prepare(model, {
+      ...options,
+      startPoint: startPoint === undefined ? undefined : readStartPoint(startPoint),
+    });
     const onProgress = watching(model, watcher, quiet ? undefined : terminal.listener());
     const spent = { readSeconds: seconds(), reservedBytes: RUNTIME_BYTES };
     result = finish(execute(job, { cancelFlag, signal: watcher, onProgress, ...spent }));

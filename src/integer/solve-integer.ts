@@ -51,10 +51,10 @@ function conclusion(best: BestPoints, lowestOpen: number, { settings }: Run): Pi
 }
 
 function findings(best: BestPoints, lowestOpen: number, unit: number): Omit<Outcome, "status"> {
-  const { x, objective, scale } = best;
+  const { x, objective, scale, runnersUp } = best;
   const bound = best.bound(lowestOpen);
   if (!x && !Number.isFinite(bound)) return {};
-  return { x, bound: scale.stated(bound), distance: x && unit * (objective - bound) };
+  return { x, runnersUp, bound: scale.stated(bound), distance: x && unit * (objective - bound) };
 }
 
 /**
@@ -90,6 +90,7 @@ export function solveInteger(given: Problem, run: Run, request: IntegerRequest =
     },
   });
   try {
+    run.limits.require(8 * count * problem.cost.length);
     const scope = { problem, incumbent: best, pseudocosts: new Pseudocosts(problem.cost.length) };
     if (request.start && !completeStart(scope, request.start, (part, allowed) => searchPart(part, plan, allowed)))
       run.report({ kind: "warning", text: UNUSED_START });

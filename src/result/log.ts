@@ -50,6 +50,8 @@ function lineOf(progress: Progress): string {
       return iterationLine(progress);
     case "simplex":
       return `  ${plural(progress.iterations, "iteration")}, objective ${formatNumber(progress.objective)}`;
+    case "point":
+      return `  found a point with objective ${formatNumber(progress.objective)}`;
     case "nodes": {
       const best = progress.objective === null ? "no integer point" : `best ${formatNumber(progress.objective)}`;
       return `  ${plural(progress.nodes, "node")}, ${best}, bound ${formatNumber(progress.bound)}`;

@@ -2,7 +2,7 @@ import type { ResultResiduals } from "../check/verdict.js";
 import type { Violation } from "../check/violation.js";
 import type { Folding } from "../run/folding.js";
 import type { Basis, Status } from "../run/outcome.js";
-import type { Iteration, Phase } from "../run/progress.js";
+import type { IntegerPoint, Iteration, Phase } from "../run/progress.js";
 
 /** All of a result but its arrays. */
 export interface Summary {
@@ -62,6 +62,8 @@ export interface ResultData {
   readonly y: Float64Array | null;
   readonly ray: Float64Array | null;
   readonly basis: Basis | null;
+  /** With integer variables: the next best points after `x`, if more than one was asked for. */
+  readonly runnersUp?: readonly IntegerPoint[];
 }
 
 /** The summary for an input that never became a model. */

@@ -3,6 +3,7 @@ import type { Key, Names } from "../model/names.js";
 import type { Problem } from "../model/problem.js";
 import { addProduct, addTransposedProduct } from "../model/sparse-matrix.js";
 import { AT_LOWER, AT_UPPER, BASIC, FREE } from "../run/outcome.js";
+import type { IntegerPoint } from "../run/progress.js";
 import { gradientAt } from "../check/residuals.js";
 import type { ResultData, Summary } from "./result-data.js";
 
@@ -31,6 +32,8 @@ export interface SolutionJson {
   readonly duals: readonly number[] | null;
   readonly rowStatuses: readonly BasisStatus[] | null;
   readonly ray: readonly number[] | null;
+  /** Only with the option `bestPoints` above 1. */
+  readonly points?: readonly { readonly objective: number; readonly values: readonly number[] }[];
 }
 
 /** The arrays are there if the option `solution` was set. */
@@ -94,6 +97,13 @@ export class Result {
   /** The value of each variable; after a stop, the best point found. Null without a point. */
   get values(): Float64Array | null {
     return this.#data.x;
+  }
+
+  /** The best points of an integer model, the best first: as many as `bestPoints` asks for, if there are so many. */
+  get points(): readonly IntegerPoint[] {
+    const { x, summary, runnersUp = [] } = this.#data;
+    if (!x || summary.objective === null || !this.#model.problem.integer || this.#data.y) return [];
+    return [{ objective: summary.objective, values: x }, ...runnersUp];
   }
 
   /** For each constraint, the rate at which the objective changes with its bound. Null with integer variables. */
@@ -203,5 +213,8 @@ export function solutionJson(result: Result): SolutionJson {
     duals: list(result.duals),
     rowStatuses: result.rowStatuses,
     ray: list(result.ray),
+    ...(result.data.runnersUp && {
+      points: result.points.map(({ objective, values }) => ({ objective, values: Array.from(values) })),
+    }),
   };
 }

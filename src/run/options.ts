@@ -46,6 +46,12 @@ export interface Settings {
   readonly nodeLimit: number;
   /** The relative gap at which an integer model counts as solved. @defaultValue `1e-6` */
   readonly gap: number;
+  /**
+   * How many of an integer model's best points to find, for `result.points`. No two have the same integers. Above 1 the
+   * search goes without presolve, and takes longer.
+   * @defaultValue `1`
+   */
+  readonly bestPoints: number;
   /** 0 is every core. @defaultValue `0` */
   readonly threads: number;
   /**
@@ -156,6 +162,7 @@ export const SOLVER_OPTIONS: Record<keyof Settings, Option> = {
   iterationLimit: number(Infinity, COUNT, "stop after this many iterations", "count"),
   nodeLimit: number(Infinity, COUNT, "stop after this many nodes of branch and bound", "count"),
   gap: number(1e-6, NOT_NEGATIVE, "the relative gap at which an integer model counts as solved"),
+  bestPoints: number(1, integers(1, 1000), "find this many of an integer model's best points", "count"),
   threads: number(0, integers(0, 1024), "the most threads to use; 0 is every core", "count"),
   eta: number(5, FILL, "the extra entries a column with which the controlled factor starts", "count"),
   etaMax: number(20, FILL, "the cap on eta, under every switch rule but ritz", "count"),

@@ -33,6 +33,8 @@ export interface Outcome {
   readonly hasOptimum?: boolean;
   /** Whether an optimum is a vertex. It has no `basis` all the same if it is that of a presolved problem. */
   readonly atVertex?: boolean;
+  /** With integer columns: the next best points after `x`, in order. */
+  readonly runnersUp?: readonly Float64Array[];
   /** With integer columns: no integer point has a lower objective. It is the user's objective, as `Run` states it. */
   readonly bound?: number;
   /** How far that bound is below the point's objective, free of the rounding error of any constant. */

@@ -27,10 +27,17 @@ export interface Iteration extends NewtonReport {
 export type Stage =
   "read" | "presolve" | "ordering" | "interior-point" | "crossover" | "simplex" | "branch-and-bound" | "certificate";
 
+/** An integer point, with the values of all variables in the model's order. */
+export interface IntegerPoint {
+  readonly objective: number;
+  readonly values: Float64Array;
+}
+
 /** What a running solve tells `onProgress`. */
 export type Progress =
   | { readonly kind: "stage"; readonly stage: Stage }
   | { readonly kind: "note" | "warning"; readonly text: string }
   | ({ readonly kind: "iteration" } & Iteration)
+  | ({ readonly kind: "point" } & IntegerPoint)
   | { readonly kind: "simplex"; readonly iterations: number; readonly objective: number }
   | { readonly kind: "nodes"; readonly nodes: number; readonly objective: number | null; readonly bound: number };

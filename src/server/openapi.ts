@@ -55,6 +55,7 @@ const RESULT = {
     duals: arrayOf("number"),
     rowStatuses: arrayOf("string"),
     ray: arrayOf("number"),
+    points: { type: "array", items: { type: "object" } },
   } satisfies Record<keyof ResultJson, object>,
 };
 

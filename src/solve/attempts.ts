@@ -1,15 +1,18 @@
-import { acceptedResidual } from "../check/residuals.js";
+import { ModelCheck } from "../check/check.js";
+import { integerPointFault } from "../check/integer-point.js";
+import { acceptedResidual, objectiveAt } from "../check/residuals.js";
 import type { Run } from "../context/run.js";
-import { solveInteger } from "../integer/solve-integer.js";
 import { interiorPoint, type InteriorSettings } from "../ipm/interior-point.js";
+import type { Problem } from "../model/problem.js";
 import { isDiagonal } from "../model/sparse-matrix.js";
 import type { Basis, Outcome } from "../run/outcome.js";
 import { crossover } from "../simplex/crossover.js";
 import { solveSimplex } from "../simplex/solve-simplex.js";
 import { solveByBlocks } from "./blocks.js";
+import { branchAndBound, keepsColumns, runAside } from "./branching.js";
 import { certify } from "./certificates.js";
 import { attempt, type Subject } from "./pipeline.js";
-import { type Attempt, BY_INTERIOR_POINT, type Facts } from "./recovery.js";
+import { type Attempt, BY_INTERIOR_POINT, type Facts, TO_VERTEX } from "./recovery.js";
 import type { Stage } from "./stage.js";
 
 const PROVEN = ["optimal", "infeasible", "unbounded"];
@@ -19,12 +22,15 @@ export class Attempts {
   /** The outcome with the best point: the one that the check finds nearest to an optimum, or else the latest. */
   private best?: Outcome;
   private hasOptimum = false;
+  /** The objective of the last integer point that was reported. */
+  private reported = Infinity;
 
-  /** @param basis one to start the simplex method from */
+  /** @param basis one to start the simplex method from, and `startPoint` values to start a branch and bound from */
   constructor(
     private readonly subject: Subject,
     private readonly run: Run,
     private basis?: Basis,
+    private readonly startPoint?: Float64Array,
   ) {}
 
   /** Makes the first attempt, and then each that applies until one proves a status. */
@@ -68,18 +74,27 @@ export class Attempts {
     const units = row.ownUnits === false || subject.problem.integer ? undefined : subject.units;
     const interior = interiorSettings(row, units !== undefined, run);
     const reduces =
-      method === "interior-point" || method === "branch-and-bound" || (method === "simplex" && !this.basis);
+      method === "interior-point" ||
+      (method === "branch-and-bound" && !keepsColumns(run, this.startPoint)) ||
+      (method === "simplex" && !this.basis);
+    const presolve = row.presolve ?? run.settings.presolve;
     const wishes = {
       method,
       units,
-      presolve: reduces && (row.presolve ?? run.settings.presolve),
+      presolve: reduces && presolve,
       fullRowRank: method === "interior-point" && ["hybrid", "minres"].includes(interior.linearSolver),
     };
     const methods: Record<typeof method, (stage: Stage) => Outcome> = {
       "interior-point": (stage) =>
         solveByBlocks(stage.check, (check, run) => interiorPoint(check, interior, run), stage.run),
       simplex: (stage) => solveSimplex(stage.local, stage.run, this.basis, row.ownUnits),
-      "branch-and-bound": (stage) => branchAndBound(stage),
+      "branch-and-bound": (stage) =>
+        branchAndBound(stage, {
+          start: this.startPoint,
+          presolve,
+          interior: interiorBasis,
+          onPoint: (x) => this.reportPoint(x),
+        }),
       crossover: (stage) => this.crossOver(stage),
       certificate: (stage) =>
         certify(stage.check, solveAuxiliary, stage.run) ?? { status: "inaccurate", message: latest?.message },
@@ -87,6 +102,14 @@ export class Attempts {
     const outcome = attempt(subject, wishes, methods[method], run);
     this.remember(outcome);
     return outcome;
+  }
+
+  private reportPoint(x: Float64Array): void {
+    const { problem } = this.subject;
+    const objective = objectiveAt(problem, x);
+    if (!(objective < this.reported) || integerPointFault(problem, x) !== null) return;
+    this.reported = objective;
+    this.run.report({ kind: "point", objective, values: x.slice() });
   }
 
   private crossOver(stage: Stage): Outcome {
@@ -104,9 +127,13 @@ export class Attempts {
   }
 }
 
-function branchAndBound({ check, run }: Stage): Outcome {
-  run.report({ kind: "stage", stage: "branch-and-bound" });
-  return solveInteger(check.problem, run);
+function interiorBasis(problem: Problem, run: Run): Basis | undefined {
+  const aside = runAside(run);
+  const attempts = new Attempts(new ModelCheck(problem), aside);
+  const { status } = attempts.follow(BY_INTERIOR_POINT.slice(0, 1));
+  const basis = status === "optimal" ? attempts.follow(TO_VERTEX.slice(0, 1)).basis : undefined;
+  run.tally.simplexIterations += aside.tally.simplexIterations;
+  return basis;
 }
 
 function interiorSettings(row: Attempt, inOwnUnits: boolean, { settings: { method } }: Run): InteriorSettings {

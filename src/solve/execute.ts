@@ -1,4 +1,6 @@
 import { ModelCheck } from "../check/check.js";
+import { integerPointFault } from "../check/integer-point.js";
+import { objectiveAt } from "../check/residuals.js";
 import { crossedBounds, verdictOn } from "../check/verdict.js";
 import { violationAt } from "../check/violation.js";
 import type { Engine } from "../engine/engine.js";
@@ -13,7 +15,7 @@ import { Limits } from "../run/limits.js";
 import { stopOf } from "../run/stop.js";
 import { MIB, type Settings } from "../run/options.js";
 import type { Basis, Outcome } from "../run/outcome.js";
-import type { Iteration, Progress } from "../run/progress.js";
+import type { IntegerPoint, Iteration, Progress } from "../run/progress.js";
 import { solveProblem } from "./solve-problem.js";
 
 /** All that a solve needs, as plain data that can be posted to another thread. */
@@ -21,6 +23,8 @@ export interface Job {
   readonly model: ModelData;
   readonly settings: Settings;
   readonly start?: Basis;
+  /** Values for an integer model to try first, with NaN for those left open. */
+  readonly startPoint?: Float64Array;
 }
 
 /** What stays on the solving thread. */
@@ -36,7 +40,7 @@ export interface Control {
 }
 
 /** Solves, checks the answer, and states it in the user's sense. Throws only for bad input. */
-export function execute({ model, settings, start }: Job, control: Control = {}): ResultData {
+export function execute({ model, settings, start, startPoint }: Job, control: Control = {}): ResultData {
   const began = performance.now();
   const { cancelFlag = null, signal, onProgress, readSeconds = 0, reservedBytes = 0 } = control;
   const { sense } = model;
@@ -57,7 +61,7 @@ export function execute({ model, settings, start }: Job, control: Control = {}):
     limits.reserve(reservedBytes + bytesOf(model));
     engine = openEngine(settings, limits, (text) => report({ kind: "warning", text }));
     const run = { settings, limits, engine, tally, objective: SAME_OBJECTIVE, report };
-    outcome = crossedOutcome(model) ?? solveProblem(check, run, start);
+    outcome = crossedOutcome(model) ?? solveProblem(check, run, start, startPoint);
   } catch (error) {
     const { status, message } = stopOf(error);
     outcome = { status, message };
@@ -94,7 +98,14 @@ export function execute({ model, settings, start }: Job, control: Control = {}):
     history: sense === "maximize" ? history.map(negatedIteration) : history,
     warnings,
   };
-  return { summary, x, y: y && orientedVector(sense, y), ray, basis: outcome.basis ?? null };
+  const runnersUp = problem.integer && settings.bestPoints > 1 ? runnersUpOf(model, outcome) : undefined;
+  return { summary, x, y: y && orientedVector(sense, y), ray, basis: outcome.basis ?? null, runnersUp };
+}
+
+function runnersUpOf({ problem, sense }: ModelData, { runnersUp = [] }: Outcome): IntegerPoint[] {
+  return runnersUp
+    .filter((values) => integerPointFault(problem, values) === null)
+    .map((values) => ({ objective: oriented(sense, objectiveAt(problem, values)), values }));
 }
 
 function emptyTally({ matrix: { rows, columns, index } }: Problem): Tally {
@@ -125,7 +136,8 @@ function negatedIteration<T extends Iteration>(step: T): T {
 
 function negatedProgress(progress: Progress): Progress {
   if (progress.kind === "iteration") return negatedIteration(progress);
-  if (progress.kind === "simplex") return { ...progress, objective: 0 - progress.objective };
+  if (progress.kind === "simplex" || progress.kind === "point")
+    return { ...progress, objective: 0 - progress.objective };
   if (progress.kind !== "nodes") return progress;
   return { ...progress, objective: orientedOrNull("maximize", progress.objective), bound: 0 - progress.bound };
 }

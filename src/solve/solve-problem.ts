@@ -11,7 +11,7 @@ import { startsWarm } from "./warm-base.js";
 const SIMPLEX_WORK = 2e4;
 
 /** Chooses the algorithm for a model and runs it. Throws `InputError` for a model that none can take. */
-export function solveProblem(model: ModelCheck, run: Run, start?: Basis): Outcome {
+export function solveProblem(model: ModelCheck, run: Run, start?: Basis, startPoint?: Float64Array): Outcome {
   const { problem } = model;
   refuseUnsupported(problem, run);
   const { crossover } = run.settings;
@@ -22,7 +22,8 @@ export function solveProblem(model: ModelCheck, run: Run, start?: Basis): Outcom
       text: "the option warmStart was not used: it is for the simplex method on a linear model",
     });
   }
-  if (problem.integer) return new Attempts(model, run).follow(BY_BRANCHING);
+  if (problem.integer) return new Attempts(model, run, undefined, startPoint).follow(BY_BRANCHING);
+  if (startPoint) run.report({ kind: "warning", text: "the option startPoint was not used: it is for integer models" });
 
   const attempts = new Attempts(model, run, mayPivot ? start : undefined);
   const outcome = attempts.follow(mayPivot ? linearRoute(problem, run, start) : BY_INTERIOR_POINT);

@@ -15,18 +15,27 @@ import {
 } from "../run/options.js";
 import type { Progress } from "../run/progress.js";
 import { type Control, execute, type Job } from "./execute.js";
+import { type StartPoint, startValues } from "./start-point.js";
 
 export interface SolveOptions extends Partial<Settings>, OutputOptions {
   /** Stops the solve with the status `cancelled`. `solve` blocks its thread, so there only `onProgress` can abort. */
   readonly signal?: AbortSignal;
-  /** Called at each stage, iteration and warning. */
+  /** Called at each stage, iteration and warning, and with each new best point of an integer model. */
   readonly onProgress?: (progress: Progress) => void;
-  /** An earlier result of this model, before it was changed or extended. The simplex method goes on from its basis. */
+  /**
+   * Values for an integer model to try first. They may be partial: the search fills in the rest.
+   * @example { startPoint: { trucks: 3, openDepot: 1 } }
+   */
+  readonly startPoint?: StartPoint;
+  /**
+   * An earlier result of this model, before it was changed or extended. The simplex method goes on from its basis, and
+   * an integer model starts from its values.
+   */
   readonly warmStart?: Result;
 }
 
 const OPTIONS = { ...SOLVER_OPTIONS, ...OUTPUT_OPTIONS };
-const LIBRARY_ONLY = ["signal", "onProgress", "warmStart"];
+const LIBRARY_ONLY = ["signal", "onProgress", "warmStart", "startPoint"];
 
 /**
  * Solves a model on this thread. Every answer is checked on the model as given.
@@ -91,16 +100,18 @@ function checkLibraryOptions({ signal, onProgress, warmStart }: SolveOptions): v
 function jobOf(model: Model, options: SolveOptions): Job {
   const data = model.toData();
   const settings = settingsOf(options);
-  if (!options.warmStart) return { model: data, settings };
+  const branches = data.problem.integer !== null && !settings.relax;
+  const startPoint = startValues(model, options.startPoint, branches ? options.warmStart?.values : null);
+  if (!options.warmStart || branches) return { model: data, settings, startPoint };
   const { basis } = options.warmStart.data;
   if (basis && (basis.columns.length > model.variableCount || basis.rows.length > model.constraintCount)) {
     throw new InputError("the option warmStart is the result of a model with more variables or constraints");
   }
-  if (basis) return { model: data, settings, start: basis };
+  if (basis) return { model: data, settings, start: basis, startPoint };
   // A loop that passes each result on gets its basis from this solve.
   const crossover = options.crossover ?? !data.problem.hessian;
   const warnings = [...data.warnings, "the option warmStart has no basis, so the model was solved from scratch"];
-  return { model: { ...data, warnings }, settings: { ...settings, crossover } };
+  return { model: { ...data, warnings }, settings: { ...settings, crossover }, startPoint };
 }
 
 function listenerOf({ quiet = true, onProgress }: SolveOptions): SolveOptions["onProgress"] {

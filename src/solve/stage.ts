@@ -98,6 +98,7 @@ class WayBack {
     const carried = {
       ...outcome,
       ...(x && (y ? this.point({ x, y }) : { x: this.values(x) })),
+      runnersUp: outcome.runnersUp?.map((values) => this.values(values)),
       ray: ray && (status === "infeasible" ? this.rowRay(ray) : this.columnRay(ray)),
     };
     if (this.reduced.reduce) return carried;
