@@ -10,6 +10,12 @@ export type PackedNames = readonly string[] | Uint8Array | null;
 /** A variable or a constraint: its name, or its position from 0. */
 export type Key = string | number;
 
+/** A variable or a constraint as an object: its position among the names that its model had when it was made. */
+export interface Handle {
+  readonly names: Names;
+  readonly position: number;
+}
+
 /** Searching more names than this for a near miss would delay the error. */
 const MOST_SUGGESTED = 2000;
 
@@ -50,6 +56,10 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** The names of a model's columns or rows. They are only appended to, and become strings only when asked for. */
 export class Names {
+  /** How often the model has had some removed, which moves the positions of the others. */
+  removals = 0;
+  /** The same object in all that one model has had in turn. */
+  private lineage: object = {};
   private list: string[] | null = null;
   private copy?: readonly string[];
   private readonly packedSize: number;
@@ -74,11 +84,39 @@ export class Names {
   }
 
   /** The position of a key among the first `size` names. */
-  find(key: Key, size = this.size): number {
+  find(key: Key | Handle, size = this.size): number {
+    if (typeof key === "object" && key?.names instanceof Names) return this.follow(key, size);
     const position = typeof key === "string" ? this.lookup().get(key) : key;
-    if (position !== undefined && Number.isInteger(position) && position >= 0 && position < size) return position;
+    if (typeof position === "number" && Number.isInteger(position) && position >= 0 && position < size) return position;
     const hint = typeof key === "string" && size <= MOST_SUGGESTED ? suggestion(key, this.all().slice(0, size)) : "";
     throw new InputError(`there is no ${this.kind} ${show(key)}${hint}`);
+  }
+
+  private follow({ names, position }: Handle, size: number): number {
+    if (names === this && position < size) return position;
+    if (names.lineage === this.lineage) return this.find(names.at(position), size);
+    const fault = names.kind === this.kind ? "belongs to another model" : `is not a ${this.kind}`;
+    throw new InputError(`${names.describe(position)} ${fault}`);
+  }
+
+  /** The positions, in order, of all but these. */
+  others(keys: Iterable<Key | Handle>): number[] {
+    if (typeof keys === "string" || typeof keys?.[Symbol.iterator] !== "function") {
+      throw new InputError(`the ${this.kind}s to remove must be an array or another iterable, not ${show(keys)}`);
+    }
+    const gone = new Uint8Array(this.size);
+    for (const key of keys) gone[this.find(key)] = 1;
+    return [...gone.keys()].filter((position) => !gone[position]);
+  }
+
+  /** A copy for the same model, of the names at these positions or of all. Whoever holds the original keeps it. */
+  successor(kept?: readonly number[]): Names {
+    const all = this.all();
+    const list = kept ? kept.map((position) => all[position]) : all.slice();
+    const names = new Names(this.kind, list.length, list);
+    names.lineage = this.lineage;
+    names.removals = this.removals + (list.length < this.size ? 1 : 0);
+    return names;
   }
 
   checkNew(name: unknown): void {
@@ -93,6 +131,21 @@ export class Names {
     this.lookup().set(name, this.size);
     this.list?.push(name);
     return this.size++;
+  }
+
+  /** Adds all, or none if one is taken. Returns the position of the first. */
+  addAll(names: readonly string[]): number {
+    const positions = this.lookup();
+    const first = this.size;
+    for (const name of names) {
+      if (positions.has(name)) {
+        for (const added of this.list?.splice(first) ?? []) positions.delete(added);
+        this.size = first;
+        throw new InputError(`there is already a ${this.kind} ${show(name)}`);
+      }
+      this.add(name);
+    }
+    return first;
   }
 
   /** One name, without making strings of all the others. */
