@@ -12,7 +12,7 @@ const layers = [
   ["result", "quadratic"],
   ["presolve"],
   ["transform", "newton", "simplex"],
-  ["ipm", "integer"],
+  ["ipm", "integer", "analysis"],
   ["solve"],
   ["compat", "pool"],
   ["server"],
@@ -39,6 +39,7 @@ const core = [
   "simplex",
   "ipm",
   "integer",
+  "analysis",
   "quadratic",
   "solve",
 ];

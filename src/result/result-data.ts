@@ -3,9 +3,10 @@ import type { Violation } from "../check/violation.js";
 import type { Folding } from "../run/folding.js";
 import type { Basis, Status } from "../run/outcome.js";
 import type { IntegerPoint, Iteration, Phase } from "../run/progress.js";
+import type { Findings } from "./findings.js";
 
 /** All of a result but its arrays. */
-export interface Summary {
+export interface Summary extends Findings {
   /** `optimal`, `infeasible` and `unbounded` are proven on the model as given; the others are stops. */
   readonly status: Status;
   /** Why, for any status but `optimal`. */

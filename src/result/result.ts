@@ -1,21 +1,26 @@
+import { Expansion } from "../model/expansion.js";
+import { Expression, Variable } from "../model/expression.js";
+import type { Family } from "../model/family.js";
+import { InputError, show } from "../model/input-error.js";
 import { orientedVector, type Sense } from "../model/model-data.js";
 import type { Key, Names } from "../model/names.js";
+import type { ConstraintKey, VariableKey } from "../model/parts.js";
 import type { Problem } from "../model/problem.js";
 import { addProduct, addTransposedProduct } from "../model/sparse-matrix.js";
-import { AT_LOWER, AT_UPPER, BASIC, FREE } from "../run/outcome.js";
 import type { IntegerPoint } from "../run/progress.js";
 import { gradientAt } from "../check/residuals.js";
+import type { ConstraintRanges, Sensitivity, VariableRanges } from "./findings.js";
+import { glanceAt } from "./inspect.js";
 import type { ResultData, Summary } from "./result-data.js";
 
 /** Where a variable, or a constraint's activity, stands. `free` is nonbasic with no bound to rest on. */
 export type BasisStatus = "basic" | "at-lower" | "at-upper" | "free";
 
-const BASIS_STATUSES: Record<number, BasisStatus> = {
-  [BASIC]: "basic",
-  [AT_LOWER]: "at-lower",
-  [AT_UPPER]: "at-upper",
-  [FREE]: "free",
-};
+/**
+ * In the order of their codes in a `Basis`.
+ * @internal
+ */
+export const BASIS_STATUSES: readonly BasisStatus[] = ["basic", "at-lower", "at-upper", "free"];
 
 function statusesOf(codes: Uint8Array): BasisStatus[] {
   return Array.from(codes, (code) => BASIS_STATUSES[code]);
@@ -40,7 +45,7 @@ export interface SolutionJson {
 export type ResultJson = Summary & Partial<SolutionJson>;
 
 /**
- * A model as it was when it was solved. Names are only ever appended, so they need no copy.
+ * A model as it was when it was solved. Its `Names` are only ever appended to, so they need no copy.
  * @internal
  */
 export interface Solved {
@@ -51,7 +56,10 @@ export interface Solved {
   readonly rows: Names;
 }
 
-/** What a solve found. Later changes to the model do not reach it. */
+/**
+ * What a solve found. Later changes to the model do not reach it. A copy by `structuredClone` or `postMessage` has every
+ * field and array, but no methods.
+ */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging
 export interface Result extends Summary {}
 
@@ -74,6 +82,7 @@ export class Result {
     this.#data = data;
     this.#withSolution = withSolution;
     Object.assign(this, data.summary);
+    for (const [name, descriptor] of ARRAYS) Object.defineProperty(this, name, descriptor);
   }
 
   /** @internal */
@@ -145,44 +154,100 @@ export class Result {
   }
 
   /** @throws if there is no point, as do the other methods that look up one entry if their array is null */
-  value(variable: Key): number {
-    return this.#entry(this.values, "values", this.#column(variable));
+  value(variable: Key): number;
+  /** The value of a variable or of any expression. @throws if there is no point */
+  value(expression: Key | Expression): number;
+  value(given: Key | Expression): number {
+    if (given instanceof Variable || !(given instanceof Expression)) {
+      return this.#entry(this.values, "values", this.#column(given));
+    }
+    const { columns, problem } = this.#model;
+    return new Expansion(given, columns, problem.matrix.columns).valueAt(this.#present(this.values, "values"));
   }
 
-  reducedCost(variable: Key): number {
+  /**
+   * The keys of each variable in a family, and then its value.
+   *
+   * @example
+   * for (const [plant, market, amount] of result.valuesOf(ship)) if (amount > 0) console.log(plant, market, amount);
+   */
+  valuesOf<Keys extends readonly unknown[]>(family: Family<Keys, Variable>): [...Keys, number][] {
+    if (typeof family !== "function" || typeof family.entries !== "function") {
+      throw new InputError(`valuesOf takes a family of variables, not ${show(family)}`);
+    }
+    const withValue = (entry: unknown[]): unknown[] => entry.with(-1, this.value(entry.at(-1) as Variable));
+    return family.entries().map(withValue) as [...Keys, number][];
+  }
+
+  reducedCost(variable: Key): number;
+  reducedCost(variable: VariableKey): number;
+  reducedCost(variable: VariableKey): number {
     return this.#entry(this.reducedCosts, "reduced costs", this.#column(variable));
   }
 
-  variableStatus(variable: Key): BasisStatus {
+  variableStatus(variable: Key): BasisStatus;
+  variableStatus(variable: VariableKey): BasisStatus;
+  variableStatus(variable: VariableKey): BasisStatus {
     return BASIS_STATUSES[this.#entry(this.#data.basis?.columns, "basis", this.#column(variable))];
   }
 
-  activity(constraint: Key): number {
+  activity(constraint: Key): number;
+  activity(constraint: ConstraintKey): number;
+  activity(constraint: ConstraintKey): number {
     return this.#entry(this.activities, "activities", this.#row(constraint));
   }
 
-  dual(constraint: Key): number {
+  dual(constraint: Key): number;
+  dual(constraint: ConstraintKey): number;
+  dual(constraint: ConstraintKey): number {
     return this.#entry(this.duals, "duals", this.#row(constraint));
   }
 
-  constraintStatus(constraint: Key): BasisStatus {
+  constraintStatus(constraint: Key): BasisStatus;
+  constraintStatus(constraint: ConstraintKey): BasisStatus;
+  constraintStatus(constraint: ConstraintKey): BasisStatus {
     return BASIS_STATUSES[this.#entry(this.#data.basis?.rows, "basis", this.#row(constraint))];
+  }
+
+  /** Where its cost and its bounds may lie for the basis to stay optimal. @throws without the option `sensitivity` */
+  variableRanges(variable: VariableKey): VariableRanges {
+    return this.#ranges().variables[this.#column(variable)];
+  }
+
+  /** Where its bounds may lie for the basis, and so the duals, to stay. @throws without the option `sensitivity` */
+  constraintRanges(constraint: ConstraintKey): ConstraintRanges {
+    return this.#ranges().constraints[this.#row(constraint)];
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): object {
+    return glanceAt(this, this.values, this.#model.columns);
   }
 
   toJSON(): ResultJson {
     return { ...this.#data.summary, ...(this.#withSolution && solutionJson(this)) };
   }
 
-  #column(variable: Key): number {
+  #column(variable: VariableKey): number {
     return this.#model.columns.find(variable, this.#model.problem.matrix.columns);
   }
 
-  #row(constraint: Key): number {
+  #row(constraint: ConstraintKey): number {
     return this.#model.rows.find(constraint, this.#model.problem.matrix.rows);
   }
 
   #entry(array: ArrayLike<number> | null | undefined, what: string, position: number): number {
-    if (array) return array[position];
+    return this.#present(array, what)[position];
+  }
+
+  #ranges(): Sensitivity {
+    if (this.sensitivity) return this.sensitivity;
+    const why = this.status === "optimal" ? "a limit was reached" : `its status is ${this.status}`;
+    throw new Error(`the result has no ranges, since ${this.sensitivity === null ? why : "sensitivity was not set"}`);
+  }
+
+  #present<T>(array: T | null | undefined, what: string): T {
+    if (array) return array;
     throw new Error(`the result has no ${what}, since ${this.#whyAbsent()}`);
   }
 
@@ -192,6 +257,14 @@ export class Result {
     return this.#model.problem.hessian ? "the objective is quadratic" : "crossover was not set";
   }
 }
+
+/** `structuredClone` copies own properties only. As own getters, the arrays are still made only when they are read. */
+const ARRAYS = (
+  [
+    ...["columnNames", "values", "reducedCosts", "columnStatuses"],
+    ...["rowNames", "activities", "duals", "rowStatuses", "ray"],
+  ] as const satisfies (keyof SolutionJson)[]
+).map((name) => [name, { ...Object.getOwnPropertyDescriptor(Result.prototype, name), enumerable: true }] as const);
 
 /** `Array.from` would go through an iterator, which is slower. */
 function list(values: Float64Array | null): number[] | null {

@@ -34,6 +34,24 @@ export interface Settings {
   readonly folding: boolean;
   /** Ignore integrality. @defaultValue `false` */
   readonly relax: boolean;
+  /**
+   * If the model is infeasible, say why: the result gets a `conflict`, an irreducible set of constraints and bounds that
+   * cannot all hold, and a `relaxation`, the least changes of bounds that make it feasible. This takes further solves.
+   * @defaultValue `false`
+   */
+  readonly explain: boolean;
+  /**
+   * The seconds that `explain` may take, within `timeLimit`. What it has by then is still true, and says that it may
+   * not be the smallest.
+   * @defaultValue `30`
+   */
+  readonly explainTimeLimit: number;
+  /**
+   * Give the result the range of each cost and each bound over which its basis stays optimal. This implies `crossover`,
+   * and needs a linear model with no integer variables.
+   * @defaultValue `false`
+   */
+  readonly sensitivity: boolean;
   /** The relative residuals and gap to aim for. @defaultValue `1e-8` */
   readonly tolerance: number;
   /** In seconds. @defaultValue `Infinity` */
@@ -156,6 +174,9 @@ export const SOLVER_OPTIONS: Record<keyof Settings, Option> = {
   presolve: flag("reduce the model before solving it", true),
   folding: flag("in presolve, merge what a symmetric model treats alike", true),
   relax: flag("ignore integrality"),
+  explain: flag("if infeasible, find an irreducible conflict and the least relaxation"),
+  explainTimeLimit: number(30, NOT_NEGATIVE, "stop explaining after this many seconds", "seconds"),
+  sensitivity: flag("find the range of each cost and bound over which the basis stays optimal"),
   tolerance: number(1e-8, TOLERANCE, "the relative residuals and gap to aim for"),
   timeLimit: number(Infinity, NOT_NEGATIVE, "stop after this many seconds", "seconds"),
   memoryLimit: number(Infinity, POSITIVE, "stop rather than use more than this many MiB", "MiB"),

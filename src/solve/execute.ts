@@ -1,11 +1,12 @@
 import { ModelCheck } from "../check/check.js";
+import { cleanOptimum } from "../check/clean.js";
 import { integerPointFault } from "../check/integer-point.js";
 import { objectiveAt } from "../check/residuals.js";
 import { crossedBounds, verdictOn } from "../check/verdict.js";
 import { violationAt } from "../check/violation.js";
 import type { Engine } from "../engine/engine.js";
 import { openEngine } from "../engine/open.js";
-import type { Tally } from "../context/run.js";
+import type { Run, Tally } from "../context/run.js";
 import { bytesOf, type ModelData, oriented, orientedVector, type Sense } from "../model/model-data.js";
 import { Names } from "../model/names.js";
 import type { Problem } from "../model/problem.js";
@@ -16,6 +17,7 @@ import { stopOf } from "../run/stop.js";
 import { MIB, type Settings } from "../run/options.js";
 import type { Basis, Outcome } from "../run/outcome.js";
 import type { IntegerPoint, Iteration, Progress } from "../run/progress.js";
+import { findingsOn, noFindings } from "./findings.js";
 import { solveProblem } from "./solve-problem.js";
 
 /** All that a solve needs, as plain data that can be posted to another thread. */
@@ -55,12 +57,14 @@ export function execute({ model, settings, start, startPoint }: Job, control: Co
 
   const check = new ModelCheck(problem);
   let engine: Engine | undefined;
+  let run: Run | undefined;
   let outcome: Outcome;
   try {
     limits.poll();
     limits.reserve(reservedBytes + bytesOf(model));
     engine = openEngine(settings, limits, (text) => report({ kind: "warning", text }));
-    const run = { settings, limits, engine, tally, objective: SAME_OBJECTIVE, report };
+    const toVertex = settings.sensitivity ? { ...settings, crossover: true } : settings;
+    run = { settings: toVertex, limits, engine, tally, objective: SAME_OBJECTIVE, report };
     outcome = crossedOutcome(model) ?? solveProblem(check, run, start, startPoint);
   } catch (error) {
     const { status, message } = stopOf(error);
@@ -69,7 +73,13 @@ export function execute({ model, settings, start, startPoint }: Job, control: Co
     engine?.release();
   }
 
-  const { status, message, objective, residuals, bound, x, y, ray } = verdictOn(problem, outcome, settings, check);
+  const verdict = verdictOn(problem, cleaned(outcome, check, settings), settings, check);
+  const { status, message, objective, residuals, bound, x, y, ray } = verdict;
+  const auxiliary = (job: Job): ResultData => execute(job, { cancelFlag: control.cancelFlag, signal, reservedBytes });
+  const findings =
+    run && (settings.explain || settings.sensitivity)
+      ? findingsOn({ ...model, problem }, { ...verdict, basis: outcome.basis }, run, auxiliary)
+      : null;
   const { history, simplexIterations, nodes, presolve, presolveSeconds } = tally;
   const spent = (performance.now() - began) / 1000;
   const summary: Summary = {
@@ -97,6 +107,8 @@ export function execute({ model, settings, start, startPoint }: Job, control: Co
     phases: history.map(({ phase }) => phase).filter((phase, k, all) => phase !== all[k - 1]),
     history: sense === "maximize" ? history.map(negatedIteration) : history,
     warnings,
+    ...noFindings(settings),
+    ...findings,
   };
   const runnersUp = problem.integer && settings.bestPoints > 1 ? runnersUpOf(model, outcome) : undefined;
   return { summary, x, y: y && orientedVector(sense, y), ray, basis: outcome.basis ?? null, runnersUp };
@@ -106,6 +118,13 @@ function runnersUpOf({ problem, sense }: ModelData, { runnersUp = [] }: Outcome)
   return runnersUp
     .filter((values) => integerPointFault(problem, values) === null)
     .map((values) => ({ objective: oriented(sense, objectiveAt(problem, values)), values }));
+}
+
+/** A vertex and an integer point have no traces to remove. */
+function cleaned(outcome: Outcome, check: ModelCheck, { tolerance }: Settings): Outcome {
+  const { status, x, y, basis } = outcome;
+  if (status !== "optimal" || !x || !y || basis || check.problem.integer) return outcome;
+  return { ...outcome, ...cleanOptimum(check, { x, y }, tolerance) };
 }
 
 function emptyTally({ matrix: { rows, columns, index } }: Problem): Tally {

@@ -5,6 +5,7 @@ import { logTo } from "../result/log.js";
 import { writeFiles } from "../result/output.js";
 import type { ResultData } from "../result/result-data.js";
 import { Result } from "../result/result.js";
+import { basisFrom, valuesFrom, type WarmStart } from "../result/warm-start.js";
 import {
   checkOptions,
   OUTPUT_OPTIONS,
@@ -28,10 +29,10 @@ export interface SolveOptions extends Partial<Settings>, OutputOptions {
    */
   readonly startPoint?: StartPoint;
   /**
-   * An earlier result of this model, before it was changed or extended. The simplex method goes on from its basis, and
-   * an integer model starts from its values.
+   * An earlier result of this model, from before any edits, or a copy of one that came from another thread. The simplex
+   * method goes on from its basis, and an integer model starts from its values.
    */
-  readonly warmStart?: Result;
+  readonly warmStart?: Result | WarmStart;
 }
 
 const OPTIONS = { ...SOLVER_OPTIONS, ...OUTPUT_OPTIONS };
@@ -63,7 +64,10 @@ export interface Prepared {
  * @internal
  */
 export function prepare(model: Model, options: SolveOptions): Prepared {
-  if (!(model instanceof Model)) throw new InputError(`expected a Model to solve, not ${show(model)}`);
+  if (!(model instanceof Model)) {
+    const hint = typeof model === "object" && model ? "; a model crosses threads by toArrays and Model.fromArrays" : "";
+    throw new InputError(`expected a Model to solve, not ${show(model)}${hint}`);
+  }
   checkOptions(options, OPTIONS, LIBRARY_ONLY);
   checkLibraryOptions(options);
   const { signal, json, solution, report, solutionFile } = options;
@@ -86,27 +90,23 @@ export function prepare(model: Model, options: SolveOptions): Prepared {
   return { job, control: { signal, onProgress: listenerOf(options) }, finish };
 }
 
-function checkLibraryOptions({ signal, onProgress, warmStart }: SolveOptions): void {
+function checkLibraryOptions({ signal, onProgress }: SolveOptions): void {
   const refuse = (name: string, expected: string, value: unknown): never => {
     throw new InputError(`the option ${name} must be ${expected}, not ${show(value)}`);
   };
   if (signal !== undefined && typeof signal?.aborted !== "boolean") refuse("signal", "an AbortSignal", signal);
   if (onProgress !== undefined && typeof onProgress !== "function") refuse("onProgress", "a function", onProgress);
-  if (warmStart !== undefined && !(warmStart instanceof Result)) {
-    refuse("warmStart", "the result of a solve", warmStart);
-  }
 }
 
 function jobOf(model: Model, options: SolveOptions): Job {
   const data = model.toData();
   const settings = settingsOf(options);
   const branches = data.problem.integer !== null && !settings.relax;
-  const startPoint = startValues(model, options.startPoint, branches ? options.warmStart?.values : null);
-  if (!options.warmStart || branches) return { model: data, settings, startPoint };
-  const { basis } = options.warmStart.data;
-  if (basis && (basis.columns.length > model.variableCount || basis.rows.length > model.constraintCount)) {
-    throw new InputError("the option warmStart is the result of a model with more variables or constraints");
-  }
+  const { warmStart } = options;
+  const earlier = warmStart !== undefined && branches ? valuesFrom(warmStart, model) : null;
+  const startPoint = startValues(model, options.startPoint, earlier);
+  if (warmStart === undefined || branches) return { model: data, settings, startPoint };
+  const basis = basisFrom(warmStart, model);
   if (basis) return { model: data, settings, start: basis, startPoint };
   // A loop that passes each result on gets its basis from this solve.
   const crossover = options.crossover ?? !data.problem.hessian;
