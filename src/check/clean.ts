@@ -1,52 +1,64 @@
 import type { Point } from "../model/problem.js";
 import { addProduct, addTransposedProduct } from "../model/sparse-matrix.js";
 import type { ModelCheck } from "./check.js";
+import { project } from "./projection.js";
 import { acceptedResidual, gradientAt } from "./residuals.js";
 
 /** A clean point may stand this factor above the tolerance, as a converged iterate may. */
 const TOLERANCE_MARGIN = 10;
 /** The most that is taken for zero, in the model's own units: first generously, and then with care. */
-const LARGEST_TRACES = [1e-4, 1e-8];
+const LARGEST_TRACES = [1e-4, 1e-9];
 
 /**
  * An interior optimum without its traces, or the point itself if that would cost accuracy. Near the end of the central
  * path `distance · multiplier ≈ μ` for every bound, and the smaller of the two is the one that tends to zero. So a
- * variable nearer to a bound than its reduced cost is large goes onto it, and a dual smaller than its row's slack is 0.
+ * variable nearer to a bound than its reduced cost is large goes onto it, a dual smaller than its row's slack becomes 0,
+ * and the other variables make up for the change (Mehrotra and Ye, 1993).
  */
 export function cleanOptimum(check: ModelCheck, point: Point, tolerance: number): Point {
   const allowed = Math.max(check.error(point), Math.min(acceptedResidual(tolerance), TOLERANCE_MARGIN * tolerance));
   for (const trace of LARGEST_TRACES) {
-    const clean = { x: onBounds(check, point, trace), y: withoutIdleDuals(check, point, trace) };
-    if (check.error(clean) <= allowed) return clean;
+    const x = onBounds(check, point, trace);
+    const { y, targets } = withoutIdleDuals(check, point, trace);
+    project(check.problem, check.units, x, targets);
+    if (check.error({ x, y }) <= allowed) return { x, y };
   }
   return point;
 }
 
 function onBounds({ problem, units }: ModelCheck, { x, y }: Point, trace: number): Float64Array {
   const { lower, upper } = problem;
+  const { column, objective } = units;
   // Each reduced cost makes way for the value.
   const clean = gradientAt(problem, x).slice();
   addTransposedProduct(problem.matrix, y, -1, clean);
   for (let j = 0; j < x.length; j++) {
-    const unit = units.column[j];
     const atUpper = upper[j] - x[j] < x[j] - lower[j];
-    const distance = (atUpper ? upper[j] - x[j] : x[j] - lower[j]) / unit;
-    const pressure = ((atUpper ? -clean[j] : clean[j]) * unit) / units.objective;
+    const distance = (atUpper ? upper[j] - x[j] : x[j] - lower[j]) / column[j];
+    const pressure = ((atUpper ? -clean[j] : clean[j]) * column[j]) / objective;
     clean[j] = distance > Math.max(0, Math.min(pressure, trace)) ? x[j] : atUpper ? upper[j] : lower[j];
   }
   return clean;
 }
 
-function withoutIdleDuals({ problem, units }: ModelCheck, { x, y }: Point, trace: number): Float64Array {
+/** `targets` has the activity that each row is to keep or reach, and NaN for a row with room to spare. */
+function withoutIdleDuals(
+  { problem, units }: ModelCheck,
+  point: Point,
+  trace: number,
+): { y: Float64Array; targets: Float64Array } {
   const { rowLower, rowUpper } = problem;
-  // Each activity makes way for the dual.
-  const clean = new Float64Array(y.length);
-  addProduct(problem.matrix, x, 1, clean);
+  const y = point.y.slice();
+  const targets = new Float64Array(y.length);
+  addProduct(problem.matrix, point.x, 1, targets);
   for (let i = 0; i < y.length; i++) {
     const unit = units.row[i];
-    const slack = (y[i] < 0 ? rowUpper[i] - clean[i] : clean[i] - rowLower[i]) / unit;
-    const idle = rowLower[i] < rowUpper[i] && (Math.abs(y[i]) * unit) / units.objective < Math.min(slack, trace);
-    clean[i] = idle ? 0 : y[i];
+    const atUpper = rowUpper[i] - targets[i] < targets[i] - rowLower[i];
+    const slack = (atUpper ? rowUpper[i] - targets[i] : targets[i] - rowLower[i]) / unit;
+    const dual = (Math.abs(y[i]) * unit) / units.objective;
+    if (rowLower[i] < rowUpper[i] && dual < Math.min(slack, trace)) y[i] = 0;
+    if (rowLower[i] === rowUpper[i] || slack <= Math.min(dual, trace)) targets[i] = atUpper ? rowUpper[i] : rowLower[i];
+    else if (y[i] === 0 && slack > trace) targets[i] = NaN;
   }
-  return clean;
+  return { y, targets };
 }

@@ -7,8 +7,8 @@ export type Answer =
 
 export type Oracle = (problem: Problem) => Answer;
 
-/** The `highs` package, as a solver that shares nothing with ours. */
-export async function loadOracle(): Promise<Oracle> {
+/** The `highs` package, as a solver that shares nothing with ours. `options` are its own. */
+export async function loadOracle(options: Record<string, string | number> = {}): Promise<Oracle> {
   const highs = await loadHighs();
   const codes = highs.constants.modelStatus;
 
@@ -32,6 +32,7 @@ export async function loadOracle(): Promise<Oracle> {
     try {
       // Its presolve is off so that a mistake common to both presolves cannot hide.
       model.options.set({ output_flag: false, presolve: "off", mip_rel_gap: 0, qp_iteration_limit: 10_000 });
+      model.options.set(options);
       const code = model.run().modelStatus;
       const { colValue, rowDual } = model.getSolution();
       return { code, objective: model.getObjectiveValue(), x: colValue, y: rowDual };

@@ -1,0 +1,53 @@
+// Explains infeasible models, and has the highs package confirm each answer: npx tsx bench/explain.ts MODELS...
+import { createRequire } from "node:module";
+import { basename } from "node:path";
+import type * as Ritzlp from "../src/index.js";
+import { faultsOfConflict, relaxedProblem } from "../test/support/findings.js";
+import { loadOracle, type Oracle } from "../test/support/oracle.js";
+import { describeMachine } from "./support/figures.js";
+
+const { readModel, solve } = createRequire(__filename)("../dist/index.js") as typeof Ritzlp;
+
+/** On an ill-conditioned set HiGHS's dual simplex method can end with no status. Its other methods are then asked. */
+async function persistentOracle(): Promise<Oracle> {
+  const options: Parameters<typeof loadOracle>[0][] = [
+    {},
+    { simplex_strategy: 4 },
+    { presolve: "on" },
+    { solver: "ipm" },
+  ];
+  const oracles = await Promise.all(options.map((own) => loadOracle(own)));
+  return (problem) => {
+    for (const oracle of oracles) {
+      const answer = oracle(problem);
+      if (answer.status !== "unknown") return answer;
+    }
+    return { status: "unknown" };
+  };
+}
+
+async function main(files: readonly string[]): Promise<void> {
+  const oracle = await persistentOracle();
+  console.log(describeMachine());
+  for (const file of files) {
+    const model = await readModel(file);
+    const { status, conflict, relaxation, seconds } = solve(model, { explain: true });
+    const facts = [basename(file).padEnd(28), `${seconds.total.toFixed(2)} s`, status];
+    if (conflict) {
+      const { members, irreducible, message } = conflict;
+      const rows = members.filter(({ kind }) => kind === "constraint").length;
+      const faults = irreducible ? faultsOfConflict(model, members, oracle) : [`cut short: ${message}`];
+      facts.push(`${rows} constraints and ${members.length - rows} bounds`);
+      facts.push(faults.length === 0 ? "confirmed" : `NOT CONFIRMED (${faults.length}): ${faults[0]}`);
+    }
+    if (relaxation) {
+      const { changes, total, least } = relaxation;
+      facts.push(`${changes.length} changes of ${total.toPrecision(6)}${least ? "" : " (cut short)"}`);
+      const relaxed = oracle(relaxedProblem(model, relaxation)).status;
+      facts.push(relaxed === "optimal" ? "confirmed" : `NOT CONFIRMED: ${relaxed}`);
+    }
+    console.log(facts.join("  "));
+  }
+}
+
+void main(process.argv.slice(2));
