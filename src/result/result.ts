@@ -262,7 +262,7 @@ export class Result {
 const ARRAYS = (
   [
     ...["columnNames", "values", "reducedCosts", "columnStatuses"],
-    ...["rowNames", "activities", "duals", "rowStatuses", "ray"],
+    ...["rowNames", "activities", "duals", "rowStatuses", "ray", "points"],
   ] as const satisfies (keyof SolutionJson)[]
 ).map((name) => [name, { ...Object.getOwnPropertyDescriptor(Result.prototype, name), enumerable: true }] as const);
 
