@@ -127,7 +127,7 @@ function introduce(file: string, model: Model, terminal: Terminal): void {
 function resultText(file: string, result: Result, { quiet, solution }: SolveFlags): string {
   const unlogged = quiet ? result.warnings.map((text): Fact => ["Warning", text]) : [];
   const summary = summaryText(file, [...factsOf(result), ...unlogged]);
-  return [summary, solution && solutionText(result)].filter(Boolean).join("\n\n");
+  return [summary, solutionText(result, solution === true)].filter(Boolean).join("\n\n");
 }
 
 function summaryText(file: string, facts: readonly Fact[]): string {

@@ -1,18 +1,8 @@
 import { addTransposedProduct } from "../model/sparse-matrix.js";
 import { provesInfeasible } from "../check/residuals.js";
+import type { Names } from "../model/names.js";
+import type { NamedBound } from "./findings.js";
 import type { Result } from "./result.js";
-
-/** The bounds that a proof of infeasibility rests on, each list with its heaviest entry first. */
-export interface Conflict {
-  readonly rows: readonly Side[];
-  readonly columns: readonly Side[];
-}
-
-export interface Side {
-  readonly position: number;
-  readonly relation: "<=" | ">=";
-  readonly bound: number;
-}
 
 /** A multiplier this far below the largest is left over from an interior point or from rounding. */
 const NEGLIGIBLE = 1e-7;
@@ -20,8 +10,13 @@ const NEGLIGIBLE = 1e-7;
 /** The entries of the matrix that may be visited in trying to do without single rows. */
 const THINNING_WORK = 2e7;
 
+/** Bounds that cannot all hold: those that `explain` found, or else those that the ray rests on. */
+export function conflictingBounds(result: Result): readonly NamedBound[] | null {
+  return result.conflict?.members ?? boundsOfRay(result);
+}
+
 /** Finds a few of the ray's heaviest rows that prove the infeasibility by themselves. */
-export function conflictOf({ status, ray, model }: Result): Conflict | null {
+function boundsOfRay({ status, ray, model }: Result): NamedBound[] | null {
   if (status !== "infeasible" || !ray) return null;
   const { matrix, lower, upper, rowLower, rowUpper } = model.problem;
   const size = new Float64Array(matrix.rows);
@@ -47,7 +42,10 @@ export function conflictOf({ status, ray, model }: Result): Conflict | null {
   const columns = heaviestFirst(pull).filter(
     (j) => Math.abs(pull[j]) > NEGLIGIBLE * Math.abs(kept[rows[0]]) * size[rows[0]],
   );
-  return { rows: sides(rows, kept, rowLower, rowUpper), columns: sides(columns, pull, lower, upper) };
+  return [
+    ...named("constraint", model.rows, rows, kept, { lower: rowLower, upper: rowUpper }),
+    ...named("variable", model.columns, columns, pull, { lower, upper }),
+  ];
 }
 
 /** The positions of the entries that are not zero. */
@@ -57,11 +55,18 @@ export function heaviestFirst(weights: Float64Array): number[] {
     .sort((a, b) => Math.abs(weights[b]) - Math.abs(weights[a]));
 }
 
-function sides(positions: number[], multipliers: Float64Array, lower: Float64Array, upper: Float64Array): Side[] {
+/** In the order of their terms in the proof's sum `Σ multiplier · bound`, so that a bound which is out of scale leads. */
+function named(
+  kind: NamedBound["kind"],
+  names: Names,
+  positions: readonly number[],
+  multipliers: Float64Array,
+  bounds: Record<NamedBound["side"], Float64Array>,
+): NamedBound[] {
+  const sideOf = (k: number): NamedBound["side"] => (multipliers[k] < 0 ? "upper" : "lower");
+  const term = (k: number): number => Math.abs(multipliers[k] * bounds[sideOf(k)][k]);
   return positions
-    .map((position): Side => {
-      const atUpper = multipliers[position] < 0;
-      return { position, relation: atUpper ? "<=" : ">=", bound: (atUpper ? upper : lower)[position] };
-    })
-    .filter(({ bound }) => Number.isFinite(bound));
+    .filter((k) => Number.isFinite(term(k)))
+    .sort((a, b) => term(b) - term(a))
+    .map((k) => ({ kind, name: names.all()[k], side: sideOf(k), bound: bounds[sideOf(k)][k] }));
 }

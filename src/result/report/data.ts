@@ -1,6 +1,6 @@
 import type { SparseMatrix } from "../../model/sparse-matrix.js";
 import type { Result } from "../result.js";
-import { type Listing, listingsOf } from "../solution-table.js";
+import { type Listing, listingsOf, rangeListingsOf } from "../solution-table.js";
 
 /** The most cells along a side of the matrix's picture. */
 const PICTURE_CELLS = 240;
@@ -14,10 +14,11 @@ interface Picture {
 
 /** What the page's script draws. */
 export function reportData(result: Result): object {
+  const ranges = rangeListingsOf(result);
   return {
     history: result.history,
     picture: pictureOf(result.model.problem.matrix),
-    listings: listingsOf(result).map(shownColumns),
+    listings: listingsOf(result).map((listing, k) => shownColumns([...listing, ...ranges[k].slice(1)])),
   };
 }
 

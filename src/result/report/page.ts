@@ -1,15 +1,21 @@
 import { chartLibrary } from "../../io/host.js";
 import { printable } from "../../model/input-error.js";
 import { acceptedResidual } from "../../check/residuals.js";
+import { conflictingBounds } from "../conflict.js";
+import type { NamedBound } from "../findings.js";
 import { formatNumber, plural } from "../log.js";
 import type { Result } from "../result.js";
-import { factsOf } from "../summary.js";
+import { conflictListing, type Listing, relaxationListing } from "../solution-table.js";
+import { factsOf, irreducibility, totalOf } from "../summary.js";
 import { reportData } from "./data.js";
 import { SCRIPT } from "./script.js";
 import { STYLE } from "./style.js";
 
 /** Names are shown as text only; this policy would stop the page from loading anything even if one were not. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
+
+/** A longer conflict or relaxation is shown in part. */
+const MOST_LISTED = 5000;
 
 /** One page that needs no network. */
 export function reportHtml(result: Result): string {
@@ -18,6 +24,7 @@ export function reportHtml(result: Result): string {
   const title = escaped(name || "Model");
   const sizes = [plural(rows, "constraint"), plural(columns, "variable"), plural(index.length, "nonzero")];
   const charts = chartLibrary();
+  const conflicting = conflictingBounds(result);
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -31,13 +38,15 @@ export function reportHtml(result: Result): string {
   <p>${sense === "maximize" ? "Maximize" : "Minimize"}: ${sizes.join(", ")}</p>
 </header>
 <main>
-  ${section("answer", "Answer", answer(result))}
+  ${section("conflict", "These cannot all hold", conflict(result, conflicting))}
+  ${section("relaxation", "What would make it feasible", relaxation(result))}
+  ${section("answer", "Answer", answer(result, conflicting))}
   ${section("check", "Check on the model as given", check(result))}
   ${section("time", "Time", time(result))}
   ${section("presolve", "Presolve", presolve(result))}
   ${section("matrix", "Nonzeros of the matrix", SPARSITY)}
   ${iterations(result)}
-  ${section("solution", "Values and duals", SOLUTION)}
+  ${section("solution", solutionHeading(result), result.values || result.ray ? SOLUTION : "")}
 </main>
 <script type="application/json" id="data">${JSON.stringify(reportData(result)).replaceAll("<", "\\u003c")}</script>
 <script>${charts.script}</script>
@@ -62,8 +71,14 @@ function escaped(text: string): string {
   return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+/** Nothing, if the body is empty. */
 function section(id: string, heading: string, body: string): string {
-  return `<section id="${id}"><h2>${heading}</h2>${body}</section>`;
+  return body && `<section id="${id}"><h2>${heading}</h2>${body}</section>`;
+}
+
+function solutionHeading({ values, duals, sensitivity }: Result): string {
+  if (sensitivity) return "Values, duals and the ranges over which the basis stays optimal";
+  return duals ? "Values and duals" : values ? "Values" : "The ray";
 }
 
 function note(text: string): string {
@@ -82,15 +97,39 @@ function bar(part: number, whole: number): string {
   return `<span class="bar"><span style="width:${Math.max(0, percent).toFixed(1)}%"></span></span> ${percent.toFixed(0)}%`;
 }
 
-function answer(result: Result): string {
-  const facts = factsOf(result).filter(([label]) => label !== "Residuals" && label !== "Time");
+function listed(listing: Listing): string {
+  const count = listing[0].cells?.length ?? 0;
+  const text = (cell: string | number = ""): string => (typeof cell === "number" ? formatNumber(cell) : escaped(cell));
+  const rows = Array.from({ length: Math.min(count, MOST_LISTED) }, (_, k) =>
+    listing.map(({ cells }) => text(cells?.[k])),
+  );
+  const headings = listing.map(({ heading }) => heading);
+  const rest = count > MOST_LISTED ? note(`And ${count - MOST_LISTED} more.`) : "";
+  return `<div class="listing">${table(headings, rows)}</div>${rest}`;
+}
+
+function conflict({ conflict }: Result, bounds: readonly NamedBound[] | null): string {
+  if (!bounds) return "";
+  const verdict = conflict ? irreducibility(conflict) : "not known without the option explain";
+  return (
+    note(`Irreducible? ${escaped(verdict.replace(/^./, (letter) => letter.toUpperCase()))}.`) +
+    listed(conflictListing(bounds, "Name"))
+  );
+}
+
+function relaxation({ relaxation }: Result): string {
+  return relaxation ? note(`${totalOf(relaxation)}.`) + listed(relaxationListing(relaxation)) : "";
+}
+
+function answer(result: Result, conflicting: readonly NamedBound[] | null): string {
+  const facts = factsOf(result, conflicting).filter(([label]) => label !== "Residuals" && label !== "Time");
   const all = [...facts, ...result.warnings.map((text) => ["Warning", text])];
   return `<dl>${all.map(([label, text]) => `<dt>${label}</dt><dd>${escaped(text)}</dd>`).join("")}</dl>`;
 }
 
 function check({ status, residuals, ray }: Result): string {
   const proof = ray ? note(`The ray in the table below was checked, and proves the model ${status}.`) : "";
-  if (!residuals) return proof || note("There is no point to check.");
+  if (!residuals) return proof;
   const measures = [
     ["Constraints and bounds hold", residuals.primal],
     ["Duals have the right signs", residuals.dual],
@@ -116,18 +155,23 @@ function presolve({ presolve: left, model }: Result): string {
     ["Variables", columns, left.columns],
     ["Nonzeros", index.length, left.nonzeros],
   ] as const;
+  if (sizes.every(([, before, after]) => before === after)) return "";
   const cells = sizes.map(([what, before, after]) => [what, `${before}`, `${after}`, bar(before - after, before)]);
   return table(["", "Given", "Left", "Removed"], cells) + note(`${plural(left.dependentRows, "dependent row")} found.`);
 }
 
 function iterations({ history }: Result): string {
-  if (history.length === 0) return section("residuals", "Iterations", note("The interior point method did not run."));
+  if (history.length === 0) return "";
   const chart = '<div class="chart"></div>';
   const hasRitz = history.some(({ ritzMax }) => ritzMax !== null);
-  const noRitz = note("Only the controlled and the splitting phase estimate eigenvalues, and neither did.");
+  const hasKrylov = history.some(({ krylovIterations }) => krylovIterations > 0);
   return [
     section("residuals", "Gap and residuals", chart),
-    section("krylov", "Krylov iterations", chart + note("With the full factor, these are steps of refinement.")),
-    section("ritz", "Ritz range of the preconditioned matrix", hasRitz ? chart : noRitz),
+    section(
+      "krylov",
+      "Krylov iterations",
+      hasKrylov ? chart + note("With the full factor, these are steps of refinement.") : "",
+    ),
+    section("ritz", "Ritz range of the preconditioned matrix", hasRitz ? chart : ""),
   ].join("\n  ");
 }

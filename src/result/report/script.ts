@@ -86,7 +86,7 @@ function showSolution() {
     const [names, values] = listings[kind.selectedIndex];
     const searched = (lowerCase[kind.selectedIndex] ??= names.cells.map((name) => name.toLowerCase()));
     const word = search.value.toLowerCase();
-    // An interior point leaves values that are zero a little above it.
+    // An interior point that could not be cleaned has its zeros a little above 0.
     const kept = (k) => !nonzero.checked || !values || Math.abs(values.cells[k]) > 1e-7;
     matches = [];
     searched.forEach((name, k) => name.includes(word) && kept(k) && matches.push(k));
@@ -102,5 +102,5 @@ drawPicture();
 drawChart("residuals", true, [["Gap", "gap", BLUE], ["Primal", "primalResidual", ORANGE], ["Dual", "dualResidual", GREEN]]);
 drawChart("krylov", false, [["Krylov iterations", "krylovIterations", BLUE]]);
 drawChart("ritz", true, [["Largest", "ritzMax", ORANGE], ["Smallest", "ritzMin", BLUE]], { bands: [{ series: [1, 2], fill: "#1f6fb522" }] });
-showSolution();
+if (document.getElementById("solution")) showSolution();
 `;

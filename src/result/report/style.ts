@@ -12,7 +12,7 @@ header p, .note { margin: 6px 0 0; color: var(--faint); }
 .failed { color: #b3261e; }
 main { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(440px, 100%), 1fr)); gap: 16px; margin-top: 20px; }
 section { min-width: 0; padding: 16px 18px; border: 1px solid var(--line); border-radius: 8px; background: #fff; }
-#solution { grid-column: 1 / -1; }
+#solution, #conflict:not(:has(+ #relaxation)) { grid-column: 1 / -1; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 6px 16px; margin: 0; }
 dt { color: var(--faint); }
 dd { margin: 0; overflow-wrap: anywhere; }
@@ -28,6 +28,8 @@ td:has(.bar) { width: 150px; white-space: nowrap; }
 .controls { display: flex; flex-wrap: wrap; gap: 10px; align-items: center; margin-bottom: 10px; }
 .controls :is(input, select, button) { padding: 4px 8px; font: inherit; }
 #count { margin-left: auto; color: var(--faint); }
+.listing { max-height: 340px; margin-top: 10px; overflow: auto; }
+.listing th { position: sticky; top: 0; background: #fff; }
 .scroll { overflow-x: auto; }
 .uplot { font-family: inherit; }
 `;
