@@ -13,8 +13,8 @@ async function persistentOracle(): Promise<Oracle> {
   const options: Parameters<typeof loadOracle>[0][] = [
     {},
     { simplex_strategy: 4 },
-    { presolve: "on" },
     { solver: "ipm" },
+    { presolve: "on" },
   ];
   const oracles = await Promise.all(options.map((own) => loadOracle(own)));
   return (problem) => {

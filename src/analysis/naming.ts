@@ -22,11 +22,10 @@ export class Naming {
 
   relaxation({ moves, least }: Relaxed): Relaxation {
     const changes = moves
-      .map(({ side, to }) => ({
-        ...this.bound(side),
-        amount: Math.abs(to - boundOf(this.model.problem, side)),
-        relaxed: to,
-      }))
+      .map(({ side, amount }) => {
+        const named = this.bound(side);
+        return { ...named, amount, relaxed: side & 1 ? named.bound + amount : named.bound - amount };
+      })
       .sort((a, b) => b.amount - a.amount);
     return { changes, total: changes.reduce((total, { amount }) => total + amount, 0), least };
   }

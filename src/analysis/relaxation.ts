@@ -8,9 +8,12 @@ import type { Solver } from "./solver.js";
 /** The choice among equally small relaxations of an integer model is worth no more nodes than this. */
 const NODES_FOR_TIES = 200;
 
+/** An amount that is no short decimal is raised by this share. On the very edge, rounding would decide feasibility. */
+const MARGIN = 2e-7;
+
 export interface Relaxed {
-  /** Each side that must move, and to where. */
-  readonly moves: readonly { readonly side: number; readonly to: number }[];
+  /** Each side that must move, and how far. */
+  readonly moves: readonly { readonly side: number; readonly amount: number }[];
   readonly least: boolean;
 }
 
@@ -56,11 +59,18 @@ export function leastRelaxation(given: Problem, solve: Solver): Relaxed | null {
   // The others are passed by no more than the solve's own tolerance.
   const used = new Set(sides.filter((_, k) => chosen[columns + k] > 0));
   const moves = finiteSides(given).flatMap((side) => {
-    const [to, bound] = [level[side >> 1], boundOf(given, side)];
-    const passed = (side & 1 ? to - bound : bound - to) > SUM_ERROR * size[side >> 1];
-    return passed && (used.has(side) || bound !== boundOf(problem, side)) ? { side, to } : [];
+    const bound = boundOf(given, side);
+    const amount = side & 1 ? level[side >> 1] - bound : bound - level[side >> 1];
+    const error = SUM_ERROR * size[side >> 1];
+    const moved = amount > error && (used.has(side) || bound !== boundOf(problem, side));
+    return moved ? { side, amount: roundedUp(amount, error) } : [];
   });
   return { moves, least: status === "optimal" };
+}
+
+function roundedUp(amount: number, error: number): number {
+  const short = Number(amount.toPrecision(9));
+  return Math.abs(short - amount) <= error ? short : Number((amount * (1 + MARGIN)).toPrecision(8));
 }
 
 /** Crossed bounds change places, as every value between them costs the same. An integer gets a value to take. */

@@ -19,7 +19,7 @@ export interface Conflict {
 }
 
 export interface RelaxedBound extends NamedBound {
-  /** How far the bound must give way, which is positive. */
+  /** How far the bound must give way, rounded up in the seventh digit unless it is exact. */
   readonly amount: number;
   /** The bound after that. */
   readonly relaxed: number;

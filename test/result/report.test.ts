@@ -50,6 +50,22 @@ describe.skipIf(!CHROMIUM)("the report in a browser", () => {
     expect(faults).toEqual([]);
   });
 
+  test("opens on the conflict of an infeasible model, and has no empty panel", async () => {
+    const model = bakery();
+    model.addConstraint("order", { bread: 1 }, { lower: 20 });
+    const { page, faults } = await open(model, { explain: true, method: "simplex", presolve: false });
+    const panels = await page.locator("section").evaluateAll((all) => all.map(({ id }) => id));
+    expect(panels).toEqual(["conflict", "relaxation", "answer", "check", "time", "matrix", "solution"]);
+    expect(await page.locator("#conflict td:first-child").allTextContents()).toEqual(["order", "flour", "cake"]);
+    expect(await page.locator("#relaxation td:first-child").allTextContents()).toEqual(["order"]);
+    expect(faults).toEqual([]);
+  });
+
+  test("shows the ranges beside the values", async () => {
+    const { page } = await open(bakery(), { sensitivity: true });
+    expect(await page.textContent("#solution tbody tr")).toContain("2.8 to 10.5");
+  });
+
   test("pages and searches a large table", async () => {
     const model = new Model();
     for (let j = 0; j < 50_000; j++) model.addVariable(`Item ${j}`, { equal: j % 2 });

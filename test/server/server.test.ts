@@ -17,6 +17,18 @@ const inPieces = (body: string) =>
 const padded = (bytes: number) => "\\ a comment\n".repeat(bytes / 12) + bakeryText();
 
 describe("POST /solve", () => {
+  it("explains an infeasible model, and gives ranges", async () => {
+    const { post } = await startServer();
+    const { json } = await post("/solve?explain", "Minimize\n x\nSubject To\n need: x >= 9\nBounds\n x <= 2\nEnd\n");
+    expect(json.conflict).toMatchObject({ members: [{ name: "need" }, { name: "x" }], irreducible: true });
+    expect(json.relaxation).toMatchObject({ changes: [{ name: "need", relaxed: 2 }], least: true });
+    const [bread] = (await post("/solve?sensitivity", bakeryText())).json.sensitivity.variables;
+    expect(bread).toMatchObject({
+      cost: [expect.closeTo(2.8), expect.closeTo(10.5)],
+      lower: [null, expect.closeTo(13)],
+    });
+  });
+
   it("answers every format and compression with the command's JSON", async () => {
     const { post } = await startServer();
     const model = built.parseModel(bakeryText());
