@@ -18,7 +18,7 @@ function isRoot(folder: string): boolean {
   try {
     const { name, version } = JSON.parse(readFileSync(manifest, "utf8")) as Record<string, unknown>;
     // A framework that traces files may copy the manifest alone.
-    return name === "ritzlp" && version === VERSION && existsSync(join(folder, "binding.gyp"));
+    return name === "ritzlp" && version === VERSION && existsSync(join(folder, "dist", "pool", "worker.js"));
   } catch {
     return false;
   }
@@ -47,7 +47,7 @@ function* foldersAbove(file: string): Generator<string> {
 
 function search(): string | null {
   const own = typeof __dirname === "string" && /[\\/]engine[\\/]native$/.test(__dirname) && join(__dirname, "../../..");
-  if (own && isRoot(own)) return own;
+  if (own && isAbsolute(own) && existsSync(join(own, "package.json"))) return own;
   for (const start of [runningFile(), process.argv[1], resolve("any")]) {
     if (!start || !isAbsolute(start)) continue;
     for (const folder of foldersAbove(start)) {
