@@ -7,7 +7,7 @@ const RELIABLE = 3;
 /** Trials end after this many in a row that were no better. */
 const LOOKAHEAD = 6;
 const TRIAL_ITERATIONS = 40;
-/** What a trial costs besides its iterations, in iterations: it has to factor the node's basis again. */
+/** What a trial costs besides its iterations, in iterations: its bound, and the way back to the node's basis. */
 const TRIAL_OVERHEAD = 8;
 /** Trials may take this share of all iterations, after an allowance for the first nodes. */
 const TRIAL_SHARE = 0.5;

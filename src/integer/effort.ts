@@ -1,16 +1,22 @@
 import type { SparseMatrix } from "../model/sparse-matrix.js";
 
-/** What a search has spent, in units of about one entry of a sparse pass. Budgets go by it, so that solves repeat. */
+/** What a search has spent, in units of about ten nanoseconds. Budgets go by it, so that solves repeat. */
 export interface Effort {
   spent: number;
 }
 
-/** The effort of one simplex iteration. */
-export function iterationEffort({ rows, columns, index }: SparseMatrix): number {
-  return 400 + 2 * rows + columns + index.length / 8;
+/** What a simplex iteration takes besides the work that its factors count. */
+export const ITERATION_EFFORT = 500;
+
+/** The effort of one operation that the factors count. */
+export const FACTOR_EFFORT = 0.4;
+
+/** What a solve of a relaxation takes besides its iterations. */
+export function solveEffort({ rows, columns, index }: SparseMatrix): number {
+  return 2000 + 3 * (rows + columns) + index.length / 2;
 }
 
 /** The effort of presolving a problem and setting up its search. */
 export function setupEffort({ rows, columns, index }: SparseMatrix): number {
-  return 20_000 + 30 * (rows + columns + index.length);
+  return 200_000 + 100 * (rows + columns + index.length);
 }

@@ -8,10 +8,7 @@ import { DOWN, STILL, Tableau } from "../simplex/tableau.js";
 import { basisOf, columnValues, loadBasis } from "../simplex/translate.js";
 import type { Domain } from "./domain.js";
 import { DualBound } from "./dual-bound.js";
-import { type Effort, iterationEffort } from "./effort.js";
-
-/** What a solve costs besides its iterations, in iterations. */
-const SOLVE_OVERHEAD = 3;
+import { type Effort, FACTOR_EFFORT, ITERATION_EFFORT, solveEffort } from "./effort.js";
 
 /** The linear relaxation of the present node, solved again and again from the last basis. */
 export class Relaxation {
@@ -28,6 +25,10 @@ export class Relaxation {
   /** The arrays that make up a solution, and their copies. */
   private readonly state: (Int8Array | Int32Array | Float64Array)[];
   private saved: Relaxation["state"] = [];
+  /** The factors' count of work: as far as the effort has it, when the saved basis was last held, and to factor it. */
+  private counted = 0;
+  private workAtSaved = 0;
+  private factoringWork = 0;
 
   constructor(
     readonly problem: Problem,
@@ -99,6 +100,7 @@ export class Relaxation {
       this.bound > cutoff ||
       verdict === "infeasible" ||
       (verdict === "optimal" && this.bound > -Infinity && this.estimate <= cutoff);
+    this.tableau.journal = undefined;
     const first = this.proven(this.solve(cutoff));
     if (isSettled(first)) return first;
     const refined = this.proven(this.finish("near"));
@@ -129,23 +131,40 @@ export class Relaxation {
   save(): void {
     if (this.saved.length === 0) this.saved = this.state.map((array) => array.slice());
     else this.state.forEach((array, k) => this.saved[k].set(array));
+    this.openJournal();
   }
 
-  /** Returns to the saved solution. The domain must be as it was then. */
+  /**
+   * Returns to the saved solution. The domain must be as it was then. After a short trial the factors are kept, and its
+   * exchanges are undone in them: that takes less work than the trial did.
+   */
   restore(): void {
     const { tableau } = this;
     this.takeBounds();
     this.saved.forEach((array, k) => this.state[k].set(array));
     this.simplex.dual.shifted = false;
     tableau.indexBasis();
-    if (tableau.refactorAtVertex() > 0) tableau.computeDual();
+    const { work } = tableau.factor;
+    if (!(work - this.workAtSaved <= this.factoringWork && tableau.retrace())) {
+      const before = tableau.factor.work;
+      const replaced = tableau.refactorAtVertex();
+      this.factoringWork = tableau.factor.work - before;
+      if (replaced > 0) return tableau.computeDual();
+    }
+    this.openJournal();
   }
 
   release(): void {
     this.tableau.release();
   }
 
+  private openJournal(): void {
+    this.tableau.journal = [];
+    this.workAtSaved = this.tableau.factor.work;
+  }
+
   private takeBasis(basis: Basis): void {
+    this.tableau.journal = undefined;
     loadBasis(this.tableau, basis);
     this.simplex.dual.leaving.weights.fill(1);
   }
@@ -167,7 +186,11 @@ export class Relaxation {
       this.simplex.restore();
       return "stuck";
     } finally {
-      this.effort.spent += (SOLVE_OVERHEAD + this.iterations - before) * iterationEffort(this.problem.matrix);
+      const { work } = this.tableau.factor;
+      const iterations = this.iterations - before;
+      this.effort.spent +=
+        solveEffort(this.problem.matrix) + ITERATION_EFFORT * iterations + FACTOR_EFFORT * (work - this.counted);
+      this.counted = work;
     }
   }
 

@@ -5,12 +5,11 @@ import type { Basis } from "../run/outcome.js";
 import type { SimplexStatus } from "../simplex/control.js";
 import { roundedRowBounds } from "./divisibility.js";
 import { Domain } from "./domain.js";
-import { iterationEffort } from "./effort.js";
 import type { Relaxation } from "./relaxation.js";
 
-/** From this many rows on, a root that the simplex method has not solved with this effort is given to another. */
+/** From this many rows on, a root that the simplex method has not solved in this many iterations is given to another. */
 const LARGE_ROWS = 1000;
-const SIMPLEX_EFFORT = 2e7;
+const SIMPLEX_ITERATIONS = 2000;
 
 /** An optimal basis of a linear problem by the interior point method, or nothing if that finds none. */
 export type InteriorBasis = (problem: Problem, run: Run) => Basis | undefined;
@@ -31,7 +30,7 @@ export function rootDomain(given: Problem): { problem: Problem; domain: Domain }
 export function solveRoot(relaxation: Relaxation, run: Run, interior?: InteriorBasis): SimplexStatus {
   const { problem } = relaxation;
   if (!interior || problem.matrix.rows < LARGE_ROWS) return relaxation.start();
-  const verdict = relaxation.start(undefined, SIMPLEX_EFFORT / iterationEffort(problem.matrix));
+  const verdict = relaxation.start(undefined, SIMPLEX_ITERATIONS);
   if (verdict !== "cut-off") return verdict;
   return relaxation.start(interior({ ...problem, integer: null }, run) ?? relaxation.basis());
 }

@@ -8,6 +8,7 @@ import { Neighbourhoods } from "./heuristics/neighbourhoods.js";
 import type { Incumbent } from "./incumbent.js";
 import { lacksIntegerSolution } from "./lattice.js";
 import { Probing } from "./probing.js";
+import { Random } from "./random.js";
 import { Relaxation } from "./relaxation.js";
 import { RootFixings } from "./root-fixings.js";
 import { type InteriorBasis, rootDomain, solveRoot } from "./root.js";
@@ -142,7 +143,8 @@ export class Search {
     effort.spent += setupEffort(problem.matrix) / 2;
     const relaxation = this.adopt(new Relaxation(start.problem, start.domain, run, effort));
     const root = { problem, run, effort, domain: start.domain, relaxation, incumbent };
-    if (isFirst && !incumbent.x && problem.matrix.index.length >= SLOW_ROOT_ENTRIES) jump(root);
+    if (isFirst && this.neighbourhoods && !incumbent.x && problem.matrix.index.length >= SLOW_ROOT_ENTRIES)
+      jump(root, new Float64Array(problem.cost.length), new Random(), false);
     const verdict = basis ? relaxation.start(basis) : solveRoot(relaxation, run, interior);
     if (verdict === "infeasible") return this.exhausted();
     if (isFirst && verdict === "unbounded") {

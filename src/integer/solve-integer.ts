@@ -7,6 +7,7 @@ import type { Outcome } from "../run/outcome.js";
 import { stopOf } from "../run/stop.js";
 import { BestPoints } from "./best-points.js";
 import { completeStart } from "./heuristics/start-point.js";
+import { withImpliedIntegers } from "./implied-integers.js";
 import { ObjectiveScale } from "./objective-scale.js";
 import { Pseudocosts } from "./pseudocosts.js";
 import type { InteriorBasis } from "./root.js";
@@ -65,7 +66,7 @@ export function solveInteger(given: Problem, run: Run, request: IntegerRequest =
   const { settings, tally } = run;
   const { count = 1 } = request;
   const { offset, unit } = run.objective;
-  const problem = { ...given, offset: 0 };
+  const problem = { ...(count === 1 ? withImpliedIntegers(given) : given), offset: 0 };
   const scale = new ObjectiveScale(problem.cost, { offset: offset + unit * given.offset, unit });
   const report = (): void => {
     const [objective, bound] = [best.x ? scale.stated(best.objective) : null, best.bound(search.lowestOpen)];
@@ -92,7 +93,8 @@ export function solveInteger(given: Problem, run: Run, request: IntegerRequest =
   try {
     run.limits.require(8 * count * problem.cost.length);
     const scope = { problem, incumbent: best, pseudocosts: new Pseudocosts(problem.cost.length) };
-    if (request.start && !completeStart(scope, request.start, (part, allowed) => searchPart(part, plan, allowed)))
+    const start = request.start?.map((value, j) => (given.integer?.[j] ? value : NaN));
+    if (start && !completeStart(scope, start, (part, allowed) => searchPart(part, plan, allowed)))
       run.report({ kind: "warning", text: UNUSED_START });
     search.run(scope);
     if (search.unbounded) return unboundedIfFeasible(problem, run, request, search.unbounded.ray);

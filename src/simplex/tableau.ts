@@ -57,6 +57,8 @@ export class Tableau {
 
   /** Exchanges since the last factorization. */
   updates = 0;
+  /** While it is set: the position and the leaving variable of each exchange, for `retrace`. */
+  journal?: number[];
   /** Whether a huge bound has ever been left out. */
   ignoresBounds = false;
   private bytes: number;
@@ -165,6 +167,7 @@ export class Tableau {
     const replaced = this.factor.factorize(basic);
     this.updates = 0;
     if (replaced === 0) return 0;
+    this.journal = undefined;
     for (let j = 0; j < this.size; j++) if (position[j] >= 0) move[j] = EITHER;
     this.indexBasis();
     return replaced;
@@ -262,11 +265,25 @@ export class Tableau {
   exchange(position: number, entering: number, step: number): boolean {
     if (!this.factor.exchange()) return false;
     if (step !== 0) this.stepPrimal(entering, step);
+    this.journal?.push(position, this.basic[position]);
     this.position[this.basic[position]] = -1;
     this.position[(this.basic[position] = entering)] = position;
     this.move[entering] = STILL;
     this.updates++;
     return true;
+  }
+
+  /** Undoes the journal's exchanges in the factors alone. Returns false if they must be made afresh instead. */
+  retrace(): boolean {
+    const { journal, factor } = this;
+    if (!journal) return false;
+    for (let k = journal.length - 2; k >= 0; k -= 2) {
+      factor.solveRow(journal[k], this.rho);
+      factor.solveColumn(journal[k + 1], this.column);
+      if (!factor.exchange()) return false;
+      this.updates++;
+    }
+    return !factor.stale;
   }
 
   /** By how much a nonbasic variable's reduced cost has the wrong sign; not positive if it is right. */

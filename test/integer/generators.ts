@@ -38,3 +38,22 @@ export function mixed(random) {
   const bounds = x.map(() => [-random.integer(4, 9), random.integer(4, 9)]);
   return { cost: x.map(() => random.integer(-9, 9)), rows, sides, bounds, integer };
 }
+
+/** Each job goes to one machine, whose overtime is the last columns. Cheap jobs take long. */
+export function assignments(random) {
+  const [machines, jobs] = [4, 15];
+  const pairs = machines * jobs;
+  const hours = filled(pairs, () => random.integer(5, 40));
+  const once = filled(jobs, (job) => filled(pairs + machines, (j) => Number(j < pairs && j % jobs === job)));
+  const loads = filled(machines, (k) =>
+    filled(pairs + machines, (j) => (j === pairs + k ? -1 : j < pairs && Math.floor(j / jobs) === k ? hours[j] : 0)),
+  );
+  const capacity = random.pick([70, 70.5]);
+  return {
+    cost: filled(pairs + machines, (j) => (j < pairs ? 50 - hours[j] + random.integer(-6, 6) : 3.25)),
+    rows: [...once, ...loads],
+    sides: [...once.map(() => [1, 1]), ...loads.map(() => [-Infinity, capacity])],
+    bounds: filled(pairs + machines, (j) => [0, j < pairs ? 1 : Infinity]),
+    integer: filled(pairs + machines, (j) => j < pairs),
+  };
+}

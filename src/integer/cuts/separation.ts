@@ -7,6 +7,9 @@ import type { Cut } from "./cut.js";
 import { Rounding } from "./rounding.js";
 
 const MOST_GOMORY_ROWS = 200;
+/** The rows of the tableau that one round reads may have this many times the matrix's entries, and a few more. */
+const GOMORY_PASSES = 5;
+const GOMORY_ALLOWANCE = 300_000;
 const MOST_AGGREGATED_ROWS = 5;
 /** Of two cuts whose normals have a larger product, the deeper is enough. */
 const PARALLEL = 0.9;
@@ -82,12 +85,15 @@ export class Separation {
     const { n, factor, position, rho, scaling } = this.workspace.relaxation.tableau;
     const fraction = (j: number): number => distanceToInteger(aggregation.point[j]);
     const columns = fractionalColumns(this.workspace).sort((a, b) => fraction(b) - fraction(a));
+    let left = GOMORY_ALLOWANCE + GOMORY_PASSES * aggregation.rows.index.length;
     for (const j of columns.slice(0, MOST_GOMORY_ROWS)) {
+      if (left < 0) return;
       factor.solveRow(position[j], rho);
       aggregation.clear();
       for (const i of rho.index.subarray(0, rho.count)) {
         aggregation.addRow(i, (rho.values[i] * scaling.unit[j]) / scaling.unit[n + i]);
       }
+      left -= aggregation.sum.count;
       this.keep(this.rounding.derive(1));
     }
   }

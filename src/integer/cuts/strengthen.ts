@@ -14,6 +14,9 @@ const MOST_ROUNDS = 40;
 /** Rounds end after this many in a row that each added less than this share to what the cuts have gained. */
 const PATIENCE = 3;
 const LEAST_PROGRESS = 0.01;
+/** A round of more than this effort must add the larger share, and counts for two if it does not. */
+const COSTLY_ROUND = 1.5e7;
+const COSTLY_PROGRESS = 0.1;
 /** Cuts may have this many times the model's entries, and a few more: every iteration pays for them. */
 const ENTRY_SHARE = 2;
 const ENTRY_ALLOWANCE = 1000;
@@ -69,6 +72,7 @@ export function strengthen(
   const first = root?.relaxation.estimate ?? NaN;
   for (let round = 0, idle = 0, last = false; root && !last; round++) {
     const { relaxation }: Workspace = root;
+    const began = workspace.effort.spent;
     const optimal = relaxation.basis();
     const room = budget - bindingEntries(relaxation.problem, optimal, modelRows);
     const wanted = round < rounds && idle < PATIENCE && relaxation.estimate <= workspace.incumbent.cutoff;
@@ -77,8 +81,10 @@ export function strengthen(
     relaxation.release();
     root = rootOf(workspace, domain, ...withCuts(relaxation.problem, optimal, modelRows, cuts));
     const gain = (root?.relaxation.estimate ?? NaN) - relaxation.estimate;
-    idle =
-      gain > Math.max(LEAST_PROGRESS * (relaxation.estimate - first), INTEGRALITY * Math.abs(first)) ? 0 : idle + 1;
+    const costly = workspace.effort.spent - began > COSTLY_ROUND;
+    const share = costly ? COSTLY_PROGRESS : LEAST_PROGRESS;
+    const enough = Math.max(share * (relaxation.estimate - first), INTEGRALITY * Math.abs(first));
+    idle = gain > enough ? 0 : idle + (costly ? 2 : 1);
   }
   return root;
 }

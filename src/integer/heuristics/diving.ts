@@ -1,11 +1,15 @@
 import type { Completion } from "../completion.js";
-import { branchOn, fractionalColumns, type Workspace } from "../workspace.js";
+import { fractionalColumns, type Workspace } from "../workspace.js";
 
 /** Dives may take this share of all iterations: more while there is no integer point. */
 const DIVING_SHARE = 0.08;
 const EAGER_DIVING_SHARE = 0.3;
 /** What a step of a dive costs besides its iterations, in iterations. */
 const STEP_OVERHEAD = 2;
+/** A step rounds this share of the fractional columns, so that a large problem needs few solves. */
+const STEP_SHARE = 0.05;
+/** A dive is given up after this many iterations, and one for each row. */
+const DIVE_ITERATIONS = 2000;
 
 /** How bad it looks to round a column each way; the dive takes the least. */
 type Rule = (column: number, distance: number) => number;
@@ -41,7 +45,8 @@ export class Diving {
       const { x } = workspace.incumbent;
       return x && x[j] > workspace.relaxation.value(j) !== distance > 0 ? Infinity : Math.abs(distance);
     };
-    this.rules = [costPerRow, guided, fewestLocks, nearest];
+    const upwards: Rule = (_, distance) => (distance > 0 ? distance : Infinity);
+    this.rules = [upwards, costPerRow, guided, fewestLocks, nearest];
   }
 
   /** Rounds each fractional column in a direction that no row objects to, if all have one. */
@@ -70,15 +75,17 @@ export class Diving {
     if (this.spent > (incumbent.x ? DIVING_SHARE : EAGER_DIVING_SHARE) * before) return;
     const { mark } = domain;
     const rule = this.rules[this.dives++ % this.rules.length];
+    const last = before + DIVE_ITERATIONS + relaxation.tableau.m;
     relaxation.save();
-    for (let steps = 2 * domain.integer.length; steps > 0 && this.step(rule); steps--) this.spent += STEP_OVERHEAD;
+    for (let steps = 2 * domain.integer.length; steps > 0 && this.step(rule, last); steps--)
+      this.spent += STEP_OVERHEAD;
     this.spent += relaxation.iterations - before + 5 * STEP_OVERHEAD;
     domain.undo(mark);
     relaxation.restore();
   }
 
-  /** Rounds one column, the other way if need be. Returns whether the dive goes on. */
-  private step(rule: Rule): boolean {
+  /** Rounds a few columns or, failing that, the first of them either way. Returns whether the dive goes on. */
+  private step(rule: Rule, lastIteration: number): boolean {
     const { domain, relaxation, incumbent } = this.workspace;
     const columns = fractionalColumns(this.workspace);
     if (columns.length === 0) {
@@ -86,22 +93,22 @@ export class Diving {
       return false;
     }
     this.round(columns);
-    let [column, up, least] = [columns[0], false, Infinity];
-    for (const j of columns) {
-      const value = relaxation.value(j);
-      const [down, rise] = [rule(j, Math.floor(value) - value), rule(j, Math.ceil(value) - value)];
-      if (Math.min(down, rise) < least) [column, up, least] = [j, rise < down, Math.min(down, rise)];
-    }
-    const value = relaxation.value(column);
+    const choices = columns.map((column) => {
+      const value = relaxation.value(column);
+      const [down, rise] = [rule(column, Math.floor(value) - value), rule(column, Math.ceil(value) - value)];
+      return { column, value, up: rise < down, badness: Math.min(down, rise) };
+    });
+    const batch = choices.sort((a, b) => a.badness - b.badness).slice(0, Math.max(1, STEP_SHARE * columns.length));
+    const tries = [batch, [batch[0]], [{ ...batch[0], up: !batch[0].up }]].slice(batch.length > 1 ? 0 : 1);
     const { mark } = domain;
-    for (const side of [up, !up]) {
-      if (
-        branchOn(domain, column, value, side) &&
-        domain.propagate() &&
-        relaxation.solve(incumbent.cutoff) === "optimal"
-      ) {
-        return relaxation.estimate <= incumbent.cutoff;
+    for (const roundings of tries) {
+      for (const { column, value, up } of roundings) {
+        domain.tryWithin(column, up ? Math.ceil(value) : -Infinity, up ? Infinity : Math.floor(value));
       }
+      if (domain.mark === mark) continue;
+      const verdict = relaxation.solve(incumbent.cutoff, lastIteration - relaxation.iterations);
+      if (verdict === "optimal") return relaxation.estimate <= incumbent.cutoff;
+      if (relaxation.iterations >= lastIteration) return false;
       domain.undo(mark);
     }
     return false;

@@ -1,18 +1,24 @@
-import { addProduct } from "../../model/sparse-matrix.js";
+import { dot } from "../../model/dense.js";
+import type { Problem } from "../../model/problem.js";
+import { addProduct, type SparseMatrix, transpose } from "../../model/sparse-matrix.js";
+import { Triplets } from "../../model/triplets.js";
 import { Completion } from "../completion.js";
-import { Random } from "../random.js";
+import { setupEffort } from "../effort.js";
+import type { Random } from "../random.js";
 import { FEASIBILITY } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 
 /** A walk may read the matrix this often, within these limits on the entries read. */
-const PASSES = 400;
+const PASSES = 100;
 const LEAST_WORK = 1e5;
-const MOST_WORK = 4e7;
+const MOST_WORK = 2e7;
 /** A step looks at this many violated rows, and this many columns of each. */
 const SAMPLED_ROWS = 3;
 const SAMPLED_COLUMNS = 25;
 /** A column does not move back for at least this many steps, and for fewer than twice as many. */
 const TENURE = 4;
+/** After each point, the walk aims for an objective that is lower by this share. */
+const LEAST_GAIN = 1e-4;
 
 /**
  * Feasibility jump (Luteberget and Sartor, 2023): moves one column at a time to lower the weighted violation of the rows,
@@ -31,15 +37,17 @@ class Walk {
   private readonly place: Int32Array;
   /** The step until which a column may not go down (at `2j`) and up (at `2j + 1`). */
   private readonly barred: Int32Array;
-  private readonly random = new Random();
+  private readonly rows: SparseMatrix;
   private steps = 0;
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly problem: Problem,
+    private readonly integer: Uint8Array,
     from: Float64Array,
+    private readonly random: Random,
   ) {
-    const { matrix, lower, upper } = workspace.problem;
-    const { rows, integer } = workspace.domain;
+    const { matrix, lower, upper } = problem;
+    const rows = (this.rows = transpose(matrix));
     this.x = from.map((value, j) => {
       const within = Math.max(lower[j], Math.min(value, upper[j]));
       return integer[j] ? Math.round(within) : within;
@@ -60,10 +68,17 @@ class Walk {
     return this.violated.length === 0;
   }
 
+  /** Lowers the upper bound of the last row. */
+  aim(limit: number): void {
+    const last = this.activity.length - 1;
+    this.problem.rowUpper[last] = limit;
+    this.review(last);
+  }
+
   step(): void {
     const { x, activity, violated, random, barred } = this;
-    const { rowLower, rowUpper, lower, upper } = this.workspace.problem;
-    const { rows, integer } = this.workspace.domain;
+    const { rowLower, rowUpper, lower, upper } = this.problem;
+    const { rows, integer } = this;
     let column = -1;
     let distance = 0;
     let best = -Infinity;
@@ -97,7 +112,7 @@ class Walk {
 
   private gain(j: number, distance: number): number {
     const { activity, weight } = this;
-    const { matrix, rowLower, rowUpper } = this.workspace.problem;
+    const { matrix, rowLower, rowUpper } = this.problem;
     const { start, index, value } = matrix;
     let gain = 0;
     for (let p = start[j], end = start[j + 1]; p < end; p++) {
@@ -114,7 +129,7 @@ class Walk {
   }
 
   private move(j: number, distance: number): void {
-    const { start, index, value } = this.workspace.problem.matrix;
+    const { start, index, value } = this.problem.matrix;
     this.x[j] += distance;
     this.barred[2 * j + Number(distance < 0)] = this.steps + TENURE + this.random.below(TENURE);
     for (let p = start[j]; p < start[j + 1]; p++) {
@@ -125,7 +140,7 @@ class Walk {
 
   private review(i: number): void {
     const { violated, place, activity } = this;
-    const { rowLower, rowUpper } = this.workspace.problem;
+    const { rowLower, rowUpper } = this.problem;
     const holds = activity[i] >= rowLower[i] - FEASIBILITY && activity[i] <= rowUpper[i] + FEASIBILITY;
     if (!holds && place[i] < 0) place[i] = violated.push(i) - 1;
     if (!holds || place[i] < 0) return;
@@ -136,15 +151,44 @@ class Walk {
   }
 }
 
-/** Walks from a point, or else from the bounds nearest to zero, and offers the first integer point that it meets. */
-export function jump(workspace: Workspace, from?: Float64Array): void {
-  const { problem, run, effort } = workspace;
-  const walk = new Walk(workspace, from ?? new Float64Array(problem.cost.length));
-  const allowed = Math.min(LEAST_WORK + PASSES * problem.matrix.index.length, MOST_WORK);
-  for (let step = 0; !walk.isFeasible && walk.work < allowed; step++) {
-    run.limits.pollAt(step);
-    walk.step();
+/** The problem with its objective as a last row, which has no bounds yet. */
+function withObjectiveRow(problem: Problem): Problem {
+  const { matrix, cost } = problem;
+  const entries = new Triplets();
+  for (let j = 0; j < matrix.columns; j++) {
+    for (let p = matrix.start[j]; p < matrix.start[j + 1]; p++) entries.add(matrix.index[p], j, matrix.value[p]);
+    entries.add(matrix.rows, j, cost[j]);
   }
-  effort.spent += walk.work + problem.matrix.index.length;
-  if (walk.isFeasible) new Completion(workspace).offerAnywhere(walk.x);
+  return {
+    ...problem,
+    rowLower: Float64Array.from([...problem.rowLower, -Infinity]),
+    rowUpper: Float64Array.from([...problem.rowUpper, Infinity]),
+    matrix: entries.compress(matrix.rows + 1, matrix.columns),
+  };
+}
+
+/**
+ * Walks from a point, and offers the best integer point that it meets.
+ * @param improves whether to go on from the first, with the objective as one more row to satisfy
+ */
+export function jump(workspace: Workspace, from: Float64Array, random: Random, improves: boolean): void {
+  const { problem, domain, incumbent, run, effort } = workspace;
+  const walk = new Walk(withObjectiveRow(problem), domain.integer, from, random);
+  const allowed = Math.min(LEAST_WORK + PASSES * problem.matrix.index.length, MOST_WORK);
+  let best: Float64Array | undefined;
+  walk.aim(incumbent.cutoff - problem.offset);
+  for (let step = 0; walk.work < allowed; step++) {
+    run.limits.pollAt(step);
+    if (!walk.isFeasible) {
+      walk.step();
+      continue;
+    }
+    best = walk.x.slice();
+    walk.work += best.length;
+    const objective = dot(problem.cost, best);
+    walk.aim(objective - LEAST_GAIN * (1 + Math.abs(objective)));
+    if (!improves || walk.isFeasible) break;
+  }
+  effort.spent += walk.work + setupEffort(problem.matrix) / 4;
+  if (best) new Completion(workspace).offerAnywhere(best);
 }

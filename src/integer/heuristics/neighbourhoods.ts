@@ -7,17 +7,19 @@ import { INTEGRALITY } from "../tolerances.js";
 import type { Workspace } from "../workspace.js";
 import { jump } from "./jump.js";
 
-/** The share of all effort that these searches take: the least while none succeeds, and the most while all do. */
-const LEAST_SHARE = 0.04;
-const MOST_SHARE = 0.8;
+/** What these searches get for each unit of effort of the tree: the least while none succeeds, the most while all do. */
+const LEAST_RATE = 0.04;
+const MOST_RATE = 3;
 /** How much of the record of successes is kept at each search. */
-const MEMORY = 0.7;
+const MEMORY = 0.75;
+/** What a failure counts for while there is no point at all. */
+const HOPE = 0.3;
 /** One search may take this many times the effort of its setup, or this share of the effort so far. */
-const SETUPS = 20;
+const SETUPS = 5;
 const PART_SHARE = 0.03;
 const LEAST_EFFORT = 4e6;
 /** The share of the integer columns left open: at first, at most, and the factor by which it is adapted. */
-const FIRST_OPEN = 0.2;
+const FIRST_OPEN = 0.15;
 const MOST_OPEN = 0.7;
 const GROWTH = 1.3;
 
@@ -31,30 +33,42 @@ export type PartSearch = (part: Scope, allowed: number) => boolean;
  * - `rows`: the best point, but for the columns of rows that are linked to each other.
  */
 type Kind = "rens" | "rins" | "rows";
-const KINDS: readonly Kind[] = ["rens", "rins", "rows", "rins"];
+/** `walk` is the feasibility jump, which fixes nothing. */
+type Method = Kind | "walk";
+const METHODS: readonly Method[] = ["rens", "rins", "walk", "rows"];
+/** A method that never succeeds gets this share of the effort of one that always does. */
+const LEAST_FAVOUR = 0.1;
 
 /** Large neighbourhood search. Each kind's size follows what can be searched in the effort allowed. */
 export class Neighbourhoods {
   private readonly random = new Random();
   private readonly open: Record<Kind, number> = { rens: FIRST_OPEN, rins: FIRST_OPEN, rows: FIRST_OPEN };
-  private success = 0.5;
-  private turns = 0;
-  private spent = 0;
+  success = 0.5;
+  /** Each method's record of successes, and its effort so far, weighted by that. The one that has had least is next. */
+  private readonly accounts = METHODS.map((method) => ({ method, success: 0.5, charged: 0 }));
+  /** The effort that may still be spent, and the count of all effort when that was last raised. */
+  private credit = 0;
+  private seen = 0;
 
   constructor(private readonly search: PartSearch) {}
 
   /** Searches around the relaxation's solution while the budget allows, and leaves that as it is. */
   improve(workspace: Workspace, pseudocosts: Pseudocosts): void {
     const { effort, incumbent, relaxation } = workspace;
-    const share = (): number => LEAST_SHARE + (MOST_SHARE - LEAST_SHARE) * this.success;
-    while (this.spent < share() * effort.spent && relaxation.bound <= incumbent.cutoff) {
+    this.credit += (effort.spent - this.seen) * (LEAST_RATE + MOST_RATE * this.success ** 2);
+    while (this.credit > 0 && relaxation.bound <= incumbent.cutoff) {
       const [began, before] = [effort.spent, incumbent.cutoff];
-      const kind = KINDS[this.turns++ % KINDS.length];
-      if (!incumbent.x && kind === "rows") jump(workspace, relaxation.values());
-      else this.try(incumbent.x ? kind : "rens", workspace, pseudocosts);
-      this.success = MEMORY * this.success + (1 - MEMORY) * (incumbent.cutoff < before ? 1 : incumbent.x ? 0 : 0.3);
-      this.spent += effort.spent - began;
+      const account = this.accounts
+        .filter(({ method }) => incumbent.x || method === "rens" || method === "walk")
+        .reduce((least, other) => (other.charged < least.charged ? other : least));
+      if (account.method !== "walk") this.try(account.method, workspace, pseudocosts);
+      else jump(workspace, incumbent.x ?? relaxation.values(), this.random, true);
+      const earned = incumbent.cutoff < before ? 1 : incumbent.x ? 0 : HOPE;
+      for (const record of [this, account]) record.success = MEMORY * record.success + (1 - MEMORY) * earned;
+      account.charged += (effort.spent - began) / (LEAST_FAVOUR + account.success);
+      if (earned < 1) this.credit -= effort.spent - began;
     }
+    this.seen = effort.spent;
   }
 
   private try(kind: Kind, workspace: Workspace, pseudocosts: Pseudocosts): void {

@@ -1,0 +1,29 @@
+import type { Problem } from "../model/problem.js";
+
+/** Beyond this a bound is no longer a whole number by intent. */
+const LARGEST_BOUND = 1e9;
+
+function isWhole(bound: number): boolean {
+  return !Number.isFinite(bound) || (Number.isInteger(bound) && Math.abs(bound) < LARGEST_BOUND);
+}
+
+/**
+ * The problem with those continuous columns made integer that some optimum has whole anyway, as a roster's "most nights
+ * of anyone". Such a column has entries of ±1 in rows that are otherwise whole, so its range has whole ends whatever
+ * the integer columns are. The objective may then have a step, and cuts are stronger.
+ */
+export function withImpliedIntegers(problem: Problem): Problem {
+  const { matrix, integer, lower, upper, rowLower, rowUpper } = problem;
+  if (!integer?.includes(0)) return problem;
+  const { columns, start, index, value } = matrix;
+  const flaws = Int32Array.from(rowLower, (bound, i) => Number(!isWhole(bound) || !isWhole(rowUpper[i])));
+  for (let j = 0; j < columns; j++) {
+    for (let p = start[j]; p < start[j + 1]; p++) if (!integer[j] || !isWhole(value[p])) flaws[index[p]]++;
+  }
+  const implied = integer.map((isInteger, j) => {
+    if (isInteger) return 1;
+    for (let p = start[j]; p < start[j + 1]; p++) if (Math.abs(value[p]) !== 1 || flaws[index[p]] > 1) return 0;
+    return Number(isWhole(lower[j]) && isWhole(upper[j]));
+  });
+  return { ...problem, integer: implied };
+}
