@@ -7,9 +7,12 @@ import { roundedRowBounds } from "./divisibility.js";
 import { Domain } from "./domain.js";
 import type { Relaxation } from "./relaxation.js";
 
-/** From this many rows on, a root that the simplex method has not solved in this many iterations is given to another. */
+/** A root is large from this many rows or entries on. */
 const LARGE_ROWS = 1000;
+const LARGE_ENTRIES = 100_000;
+/** The simplex method gets this many iterations on a large root, but none beyond this count times the entries. */
 const SIMPLEX_ITERATIONS = 2000;
+const SIMPLEX_ENTRIES = 2e8;
 
 /** An optimal basis of a linear problem by the interior point method, or nothing if that finds none. */
 export type InteriorBasis = (problem: Problem, run: Run) => Basis | undefined;
@@ -29,8 +32,9 @@ export function rootDomain(given: Problem): { problem: Problem; domain: Domain }
 /** The first solve of a relaxation that has no basis to start from. */
 export function solveRoot(relaxation: Relaxation, run: Run, interior?: InteriorBasis): SimplexStatus {
   const { problem } = relaxation;
-  if (!interior || problem.matrix.rows < LARGE_ROWS) return relaxation.start();
-  const verdict = relaxation.start(undefined, SIMPLEX_ITERATIONS);
+  const { rows, index } = problem.matrix;
+  if (!interior || (rows < LARGE_ROWS && index.length < LARGE_ENTRIES)) return relaxation.start();
+  const verdict = relaxation.start(undefined, Math.min(SIMPLEX_ITERATIONS, SIMPLEX_ENTRIES / index.length));
   if (verdict !== "cut-off") return verdict;
   return relaxation.start(interior({ ...problem, integer: null }, run) ?? relaxation.basis());
 }

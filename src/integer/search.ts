@@ -31,8 +31,10 @@ const LATE_RESTART_SHARE = 0.5;
 const YOUNG_NODES = 1000;
 /** Probing must change this share of the columns to be worth a new root. */
 const PROBED_SHARE = 0.02;
-/** The search of a neighbourhood ends after this many nodes. */
+/** The search of a neighbourhood has this many nodes in all and before its cuts, and this many rounds of those. */
 const PART_NODES = 300;
+const PART_QUICK_NODES = 15;
+const PART_ROUNDS = 5;
 
 /** How one search differs from another. */
 export interface Plan {
@@ -110,7 +112,7 @@ export class Search {
       const next = this.restart({ ...scope, problem, basis }, fixings, true);
       if (next !== "stay") return next;
     }
-    const cut = strengthen(root, problem, basis, this.neighbourhoods ? undefined : 5);
+    const cut = strengthen(root, problem, basis, this.neighbourhoods ? undefined : PART_ROUNDS);
     if (cut && cutsPay(estimate, cut.relaxation.estimate, scope.incumbent)) {
       this.adopt(cut.relaxation);
       fixings = new RootFixings(cut.relaxation, cut.domain);
@@ -119,13 +121,17 @@ export class Search {
     } else {
       cut?.relaxation.release();
     }
-    for (let nodes = 0, cutoff = NaN, may = this.plan.restarts; !this.isSpent && !this.step(tree, true); nodes++) {
-      if (!may || cutoff === scope.incumbent.strictCutoff) continue;
+    for (
+      let nodes = 0, cutoff = NaN, mayRestart = this.plan.restarts;
+      !this.isSpent && !this.step(tree, true);
+      nodes++
+    ) {
+      if (!mayRestart || cutoff === scope.incumbent.strictCutoff) continue;
       cutoff = scope.incumbent.strictCutoff;
       if (fixings.share(cutoff) < (nodes < YOUNG_NODES ? RESTART_SHARE : LATE_RESTART_SHARE)) continue;
       const next = this.restart({ ...scope, problem, basis }, fixings, false);
       if (next !== "stay") return next;
-      may = false;
+      mayRestart = false;
     }
     return undefined;
   }
@@ -155,11 +161,11 @@ export class Search {
     return root;
   }
 
-  /** Returns whether the first few nodes, or divisibility, end the search. */
+  /** Returns whether the first few nodes end the search. */
   private finishesQuickly(tree: Tree): boolean {
     const { effort } = this.plan;
     const until = effort.spent + QUICK_EFFORT;
-    const nodes = this.neighbourhoods ? QUICK_NODES : QUICK_NODES / 10;
+    const nodes = this.neighbourhoods ? QUICK_NODES : PART_QUICK_NODES;
     while (this.nodes < nodes && effort.spent < until) if (this.isSpent || this.step(tree, false)) return true;
     return this.isSpent;
   }

@@ -3,12 +3,12 @@ import { INTEGRALITY, roundingError } from "../tolerances.js";
 import type { Aggregation } from "./aggregation.js";
 import { type Cut, LEAST_DEPTH } from "./cut.js";
 
-/** Rounding a right-hand side that is nearer than this to an integer gives a weak or an unsafe cut. */
-const LEAST_FRACTION = 0.02;
+/** Rounding a right-hand side that is nearer than this to an integer gives an unsafe cut. A big M makes useful ones near. */
+const LEAST_FRACTION = 1e-3;
 /** Beyond this quotient the fraction of a right-hand side is not known well enough. */
 const LARGEST_QUOTIENT = 1e6;
 /** Coefficients below this share of a cut's largest are traded for bounds: they would make bases ill conditioned. */
-const SMALLEST_SHARE = 1e-5;
+const SMALLEST_SHARE = 1e-6;
 /** What is left of a cancellation, against the largest coefficient. Such a term is dropped, and counts as error. */
 const NOISE = 1e-12;
 const MOST_DIVISORS = 8;
@@ -140,7 +140,9 @@ export class Rounding {
       if (i < 0) cut.add(term.variable, a);
       else for (let p = rows.start[i]; p < rows.start[i + 1]; p++) cut.add(rows.index[p], a * rows.value[p]);
     }
-    return this.cleaned(limit + roundingError(this.terms.length, size));
+    // A rounded coefficient magnifies the error of its quotient by this.
+    const magnified = 1 / (1 - (quotient - Math.floor(quotient)));
+    return this.cleaned(limit + roundingError(this.terms.length + magnified, size));
   }
 
   private cleaned(limit: number): Cut | undefined {

@@ -7,12 +7,12 @@ import type { Cut } from "./cut.js";
 import { Rounding } from "./rounding.js";
 
 const MOST_GOMORY_ROWS = 200;
-/** The rows of the tableau that one round reads may have this many times the matrix's entries, and a few more. */
-const GOMORY_PASSES = 5;
-const GOMORY_ALLOWANCE = 300_000;
-const MOST_AGGREGATED_ROWS = 5;
+/** For the rows of the tableau, one round may read the matrix this often, and a few more entries. */
+const GOMORY_PASSES = 20;
+const GOMORY_ALLOWANCE = 500_000;
+const MOST_AGGREGATED_ROWS = 8;
 /** Of two cuts whose normals have a larger product, the deeper is enough. */
-const PARALLEL = 0.9;
+const PARALLEL = 0.99;
 
 /** Finds inequalities that every integer point satisfies and the relaxation's solution does not. */
 export class Separation {
@@ -90,10 +90,13 @@ export class Separation {
       if (left < 0) return;
       factor.solveRow(position[j], rho);
       aggregation.clear();
+      let read = 0;
       for (const i of rho.index.subarray(0, rho.count)) {
         aggregation.addRow(i, (rho.values[i] * scaling.unit[j]) / scaling.unit[n + i]);
+        read += 1 + aggregation.rows.start[i + 1] - aggregation.rows.start[i];
       }
-      left -= aggregation.sum.count;
+      left -= read;
+      this.workspace.effort.spent += 3 * read;
       this.keep(this.rounding.derive(1));
     }
   }

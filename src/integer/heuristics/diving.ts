@@ -8,8 +8,9 @@ const EAGER_DIVING_SHARE = 0.3;
 const STEP_OVERHEAD = 2;
 /** A step rounds this share of the fractional columns, so that a large problem needs few solves. */
 const STEP_SHARE = 0.05;
-/** A dive is given up after this many iterations, and one for each row. */
+/** A dive is given up after this many iterations, and one for each row: so many times that while there is no point. */
 const DIVE_ITERATIONS = 2000;
+const PATIENCE = 4;
 
 /** How bad it looks to round a column each way; the dive takes the least. */
 type Rule = (column: number, distance: number) => number;
@@ -46,7 +47,7 @@ export class Diving {
       return x && x[j] > workspace.relaxation.value(j) !== distance > 0 ? Infinity : Math.abs(distance);
     };
     const upwards: Rule = (_, distance) => (distance > 0 ? distance : Infinity);
-    this.rules = [upwards, costPerRow, guided, fewestLocks, nearest];
+    this.rules = [costPerRow, guided, fewestLocks, nearest, upwards];
   }
 
   /** Rounds each fractional column in a direction that no row objects to, if all have one. */
@@ -75,7 +76,7 @@ export class Diving {
     if (this.spent > (incumbent.x ? DIVING_SHARE : EAGER_DIVING_SHARE) * before) return;
     const { mark } = domain;
     const rule = this.rules[this.dives++ % this.rules.length];
-    const last = before + DIVE_ITERATIONS + relaxation.tableau.m;
+    const last = before + (incumbent.x ? 1 : PATIENCE) * (DIVE_ITERATIONS + relaxation.tableau.m);
     relaxation.save();
     for (let steps = 2 * domain.integer.length; steps > 0 && this.step(rule, last); steps--)
       this.spent += STEP_OVERHEAD;
