@@ -5,8 +5,8 @@ import { SUM_ERROR } from "../model/units.js";
 import { boundOf, finiteSides, isOfRow } from "./sides.js";
 import type { Solver } from "./solver.js";
 
-/** The choice among equally small relaxations of an integer model is worth no more nodes than this. */
-const NODES_FOR_TIES = 200;
+/** The choice among equally small relaxations is worth no more work than this. */
+const FOR_TIES = { nodeLimit: 200, iterationLimit: 3000 };
 
 /** An amount that is no short decimal is raised by this share. On the very edge, rounding would decide feasibility. */
 const MARGIN = 2e-7;
@@ -38,8 +38,7 @@ export function leastRelaxation(given: Problem, solve: Solver): Relaxed | null {
   const sizes = sides.map((side) => Math.abs(boundOf(problem, side)));
   const smallest = sizes.reduce((least, size) => (size > 0 ? Math.min(least, size) : least), Infinity);
   const weight = (k: number): number => 1 / (1 + sizes[k] / smallest);
-  const ties = { crossover: true, nodeLimit: NODES_FOR_TIES };
-  const second = status === "optimal" ? solve(elastic(problem, sides, weight, total), ties) : null;
+  const second = status === "optimal" ? solve(elastic(problem, sides, weight, total), FOR_TIES, first) : null;
   const chosen = second?.x && (problem.integer || second.summary.status === "optimal") ? second.x : first.x;
 
   const level = new Float64Array(columns + rows);
@@ -104,7 +103,7 @@ function elastic(problem: Problem, sides: readonly number[], weight: (k: number)
     const [j, sign] = [side >> 1, side & 1 ? 1 : -1];
     if (j >= columns) entries.add(j - columns, columns + k, -sign);
     else for (let p = start[j]; p < start[j + 1]; p++) entries.add(index[p], columns + k, sign * value[p]);
-    if (total < Infinity) entries.add(rows, columns + k, 1);
+    entries.add(rows, columns + k, 1);
   });
   const padded = (values: Float64Array, length: number, filler: number): Float64Array =>
     Float64Array.from({ length }, (_, k) => values[k] ?? filler);

@@ -14,7 +14,12 @@ import type { Basis } from "../run/outcome.js";
 import { stopOf } from "../run/stop.js";
 
 /** A whole solve that is cancelled with the one that it serves. */
-export type Execute = (job: { model: ModelData; settings: Settings }) => ResultData;
+export type Execute = (job: {
+  model: ModelData;
+  settings: Settings;
+  start?: Basis;
+  startPoint?: Float64Array;
+}) => ResultData;
 
 /** What the options ask for, before anything is found. */
 export function noFindings({ explain, sensitivity }: Settings): Findings {
@@ -46,9 +51,10 @@ function explanation(model: ModelData, ray: Float64Array | null, run: Run, execu
   const began = performance.now();
   const solverFor =
     (share: number): Solver =>
-    (problem, settings) => {
+    (problem, settings, earlier) => {
       const timeLimit = share * seconds - (performance.now() - began) / 1000;
-      return execute({ model: { ...nameless, problem }, settings: { ...common, ...settings, timeLimit } });
+      const from = problem.integer ? { startPoint: earlier?.x ?? undefined } : { start: earlier?.basis ?? undefined };
+      return execute({ model: { ...nameless, problem }, settings: { ...common, ...settings, timeLimit }, ...from });
     };
   const findings = explain(model, ray, solverFor);
   if (!findings.relaxation) run.report({ kind: "warning", text: "no relaxation was found within the limits" });
