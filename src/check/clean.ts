@@ -6,8 +6,6 @@ import { acceptedResidual, gradientAt } from "./residuals.js";
 
 /** A clean point may stand this factor above the tolerance, as a converged iterate may. */
 const TOLERANCE_MARGIN = 10;
-/** The most that is taken for zero, in the model's own units: first generously, and then with care. */
-const LARGEST_TRACES = [1e-4, 1e-9];
 
 /**
  * An interior optimum without its traces, or the point itself if that would cost accuracy. Near the end of the central
@@ -16,14 +14,13 @@ const LARGEST_TRACES = [1e-4, 1e-9];
  * and the other variables make up for the change (Mehrotra and Ye, 1993).
  */
 export function cleanOptimum(check: ModelCheck, point: Point, tolerance: number): Point {
-  const allowed = Math.max(check.error(point), Math.min(acceptedResidual(tolerance), TOLERANCE_MARGIN * tolerance));
-  for (const trace of LARGEST_TRACES) {
-    const x = onBounds(check, point, trace);
-    const { y, targets } = withoutIdleDuals(check, point, trace);
-    project(check.problem, check.units, x, targets);
-    if (check.error({ x, y }) <= allowed) return { x, y };
-  }
-  return point;
+  // In the model's own units, nothing larger than the error that is allowed is taken for zero.
+  const trace = Math.min(acceptedResidual(tolerance), TOLERANCE_MARGIN * tolerance);
+  const allowed = Math.max(check.error(point), trace);
+  const x = onBounds(check, point, trace);
+  const { y, targets } = withoutIdleDuals(check, point, trace);
+  project(check.problem, check.units, x, targets);
+  return check.error({ x, y }) <= allowed ? { x, y } : point;
 }
 
 function onBounds({ problem, units }: ModelCheck, { x, y }: Point, trace: number): Float64Array {

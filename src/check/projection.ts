@@ -4,7 +4,7 @@ import { addProduct, addTransposedProduct, type SparseMatrix } from "../model/sp
 import type { Units } from "../model/units.js";
 
 /** The steps may cost as much as this many products with the whole matrix and its transpose. */
-const PASSES = 6;
+const PASSES = 3;
 /** Beyond this share of its unit, more room gives a variable no more weight. Equal weights converge sooner. */
 const FULL_ROOM = 1e-3;
 /** A norm of the scaled residual that is not worth reducing. */
