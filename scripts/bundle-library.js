@@ -5,9 +5,10 @@
 const { readFileSync, writeFileSync } = require("node:fs");
 const { join, relative, resolve } = require("node:path");
 const { build } = require("esbuild");
-const manifest = require("../package.json");
 
 const root = join(__dirname, "..");
+/** @type {{ browser: Record<string, string> }} */
+const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const sourceOf = (/** @type {string} */ built) => join(root, built.replace("dist", "src").replace(/\.js$/, ".ts"));
 const WORKER_SOURCE = join(root, "dist/pool/web-worker-source.js");
 const COMMON = { bundle: true, target: "es2022", logLevel: /** @type {const} */ ("error"), absWorkingDir: root };
