@@ -1,6 +1,5 @@
 // What the typed layer and clean values cost, on a transport model with random costs: npx tsx bench/modelling.ts
 import { createRequire } from "node:module";
-import type * as Check from "../src/check/check.js";
 import type * as Clean from "../src/check/clean.js";
 import type * as Ritzlp from "../src/index.js";
 import { Random } from "../test/support/random.js";
@@ -115,22 +114,21 @@ function cleanValues(): void {
   const model = typed(dataOf(40, 208, 24));
   const nonzeros = (values: Float64Array | null): number => values?.filter((value) => value !== 0).length ?? NaN;
   const { cleanOptimum } = cleaning;
-  let [spent, before] = [0, 0];
-  Object.assign(cleaning, {
-    cleanOptimum(check: Check.ModelCheck, ...[point, tolerance]: [Parameters<typeof cleanOptimum>[1], number]) {
-      let clean = point;
-      spent = cpuSeconds(() => (clean = cleanOptimum(check, point, tolerance)));
-      before = nonzeros(point.x);
-      return clean;
-    },
-  });
-  console.log(`\nClean values, on ${model.variableCount} variables`);
-  for (const run of range(REPEATS)) {
+  const solved = (clean: boolean): { seconds: number; count: number } => {
+    Object.assign(cleaning, { cleanOptimum: clean ? cleanOptimum : (_: unknown, point: unknown) => point });
     let values: Float64Array | null = null;
-    const whole = cpuSeconds(() => ({ values } = solve(model)));
-    const share = `${((100 * spent) / (whole - spent)).toFixed(1)}% more than ${(whole - spent).toFixed(2)} s`;
-    console.log(`solve ${run + 1}: ${before} nonzero values become ${nonzeros(values)}, for ${share}`);
-  }
+    return { seconds: cpuSeconds(() => ({ values } = solve(model, { threads: 1 }))), count: nonzeros(values) };
+  };
+  const pairs = range(3 * REPEATS).map(() => [solved(false), solved(true)]);
+  const [plain, clean] = [0, 1].map((k) =>
+    quantile(
+      pairs.map((pair) => pair[k].seconds),
+      0.5,
+    ),
+  );
+  console.log(`\nClean values, on ${model.variableCount} variables and one thread`);
+  console.log(`${pairs[0][0].count} nonzero values in ${plain.toFixed(3)} s without them`);
+  console.log(`${pairs[0][1].count} in ${clean.toFixed(3)} s with them, a ratio of ${(clean / plain).toFixed(3)}`);
   console.log(`the vertex has ${nonzeros(solve(model, { crossover: true }).values)}`);
 }
 

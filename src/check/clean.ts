@@ -19,7 +19,7 @@ export function cleanOptimum(check: ModelCheck, point: Point, tolerance: number)
   const allowed = Math.max(check.error(point), trace);
   const x = onBounds(check, point, trace);
   const { y, targets } = withoutIdleDuals(check, point, trace);
-  project(check.problem, check.units, x, targets);
+  project(check.problem, check.units, x, targets, trace);
   return check.error({ x, y }) <= allowed ? { x, y } : point;
 }
 

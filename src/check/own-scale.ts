@@ -71,6 +71,7 @@ export class OwnScale {
         reduced -= term;
         scale += Math.abs(term);
       }
+      if (x[j] === 0 && lower[j] === 0 && reduced >= 0) continue;
       const q = curvature ? curvature[j] : 0;
       const noise = MULTIPLIER_NOISE * scale + SUM_ERROR * Math.abs(q * x[j]);
       const distance = Math.abs(x[j] - (reduced < 0 ? upper[j] : lower[j])) - SUM_ERROR * Math.abs(x[j]);
@@ -136,6 +137,7 @@ export class OwnScale {
     const rowLevel = new Float64Array(rows);
     let residual = 0;
     for (let j = 0; j < columns; j++) {
+      if (x[j] === 0 && lower[j] <= 0 && upper[j] >= 0) continue;
       const size = Math.abs(x[j]);
       const own = room(x[j], lower[j], upper[j]);
       level[j] = Math.min(size, own < 0 ? reach * column[j] : own);
@@ -161,6 +163,7 @@ export class OwnScale {
     const { row, column } = this.units;
     let most = -1;
     for (let j = 0; j < x.length; j++) {
+      if (most >= 0 && x[j] === lower[j] && upper[j] === Infinity) continue;
       const own = lower[j] < upper[j] ? room(x[j], lower[j], upper[j]) : -1;
       if (own >= 0) most = Math.max(most, own / column[j]);
     }

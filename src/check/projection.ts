@@ -7,14 +7,15 @@ import type { Units } from "../model/units.js";
 const PASSES = 3;
 /** Beyond this share of its unit, more room gives a variable no more weight. Equal weights converge sooner. */
 const FULL_ROOM = 1e-3;
-/** A norm of the scaled residual that is not worth reducing. */
-const SETTLED = 1e-10;
+/** The steps end when about this share of the allowed error is left. */
+const SETTLED = 1e-2;
 
 /**
  * Moves the variables that are off their bounds, so that each row's activity comes nearer to its target, unless that is
  * NaN. A variable moves in proportion to its room. The steps are those of conjugate gradients for least squares.
+ * @param allowed the error, in the model's own units, that the point must stay within
  */
-export function project(problem: Problem, units: Units, x: Float64Array, targets: Float64Array): void {
+export function project(problem: Problem, units: Units, x: Float64Array, targets: Float64Array, allowed: number): void {
   const { matrix, lower, upper } = problem;
   const { moving, room, scaled, rowScale } = movingPart(problem, units, x, targets);
   const residual = targets.slice();
@@ -22,7 +23,7 @@ export function project(problem: Problem, units: Units, x: Float64Array, targets
   for (let i = 0; i < residual.length; i++) residual[i] = rowScale[i] && residual[i] * rowScale[i];
   const steps =
     (PASSES * (matrix.index.length + matrix.columns)) / (scaled.index.length + scaled.columns + scaled.rows);
-  const change = leastSquares(scaled, residual, steps);
+  const change = leastSquares(scaled, residual, steps, (SETTLED * allowed) / FULL_ROOM);
   for (let k = 0; k < change.length; k++) {
     const j = moving[k];
     x[j] = Math.min(Math.max(x[j] + room[k] * change[k], lower[j]), upper[j]);
@@ -68,7 +69,7 @@ function movingPart(
 }
 
 /** CGLS, which overwrites `residual`. */
-function leastSquares(matrix: SparseMatrix, residual: Float64Array, steps: number): Float64Array {
+function leastSquares(matrix: SparseMatrix, residual: Float64Array, steps: number, settled: number): Float64Array {
   const solution = new Float64Array(matrix.columns);
   const direction = new Float64Array(matrix.columns);
   const gradient = new Float64Array(matrix.columns);
@@ -76,7 +77,7 @@ function leastSquares(matrix: SparseMatrix, residual: Float64Array, steps: numbe
   for (let step = 0, last = Infinity; step < steps; step++) {
     addTransposedProduct(matrix, residual, 1, gradient.fill(0));
     const size = dot(gradient, gradient);
-    if (!(size > SETTLED * SETTLED)) break;
+    if (!(size > settled * settled)) break;
     scale(size / last, direction);
     addScaled(1, gradient, direction);
     addProduct(matrix, direction, 1, image.fill(0));

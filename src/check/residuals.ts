@@ -52,6 +52,7 @@ export function primalResidual(
   const size = new Float64Array(rows);
   let worst = 0;
   for (let j = 0; j < columns; j++) {
+    if (x[j] === 0 && lower[j] <= 0 && upper[j] >= 0) continue;
     worst = Math.max(worst, Math.max(lower[j] - x[j], x[j] - upper[j]) / (1 + Math.abs(x[j])));
     for (let p = start[j]; p < start[j + 1]; p++) {
       const term = value[p] * x[j];
@@ -87,6 +88,7 @@ class DualSide {
         pull += term;
         scale += Math.abs(term);
       }
+      if (slope >= pull && problem.lower[j] === 0 && x?.[j] === 0) continue;
       this.add(slope - pull, slope < pull ? problem.upper[j] : problem.lower[j], scale, x ? x[j] : NaN);
     }
   }
