@@ -119,7 +119,10 @@ function cleanValues(): void {
     let values: Float64Array | null = null;
     return { seconds: cpuSeconds(() => ({ values } = solve(model, { threads: 1 }))), count: nonzeros(values) };
   };
-  const pairs = range(3 * REPEATS).map(() => [solved(false), solved(true)]);
+  const pairs = range(3 * REPEATS).map((k) =>
+    // In both orders, so that garbage collection does not always fall on one of the two.
+    k % 2 ? [solved(false), solved(true)] : [solved(true), solved(false)].reverse(),
+  );
   const [plain, clean] = [0, 1].map((k) =>
     quantile(
       pairs.map((pair) => pair[k].seconds),

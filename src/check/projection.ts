@@ -38,15 +38,9 @@ function movingPart(
   targets: Float64Array,
 ): { moving: number[]; room: number[]; scaled: SparseMatrix; rowScale: Float64Array } {
   const { rows, start, index, value } = matrix;
-  const moving: number[] = [];
-  const room: number[] = [];
-  let count = 0;
-  for (let j = 0; j < x.length; j++) {
-    if (!(x[j] > lower[j] && x[j] < upper[j])) continue;
-    moving.push(j);
-    room.push(Math.min(x[j] - lower[j], upper[j] - x[j], FULL_ROOM * units.column[j]));
-    count += start[j + 1] - start[j];
-  }
+  const moving = offBounds(x, lower, upper);
+  const room = moving.map((j) => Math.min(x[j] - lower[j], upper[j] - x[j], FULL_ROOM * units.column[j]));
+  const count = moving.reduce((entries, j) => entries + start[j + 1] - start[j], 0);
   const columns = moving.length;
   const scaled = {
     rows,
@@ -66,6 +60,12 @@ function movingPart(
     rowScale[i] = rowScale[i] > 0 && !Number.isNaN(targets[i]) ? 1 / Math.sqrt(rowScale[i]) : 0;
   for (let q = 0; q < count; q++) scaled.value[q] *= rowScale[scaled.index[q]];
   return { moving, room, scaled, rowScale };
+}
+
+function offBounds(x: Float64Array, lower: Float64Array, upper: Float64Array): number[] {
+  const columns: number[] = [];
+  for (let j = 0; j < x.length; j++) if (x[j] > lower[j] && x[j] < upper[j]) columns.push(j);
+  return columns;
 }
 
 /** CGLS, which overwrites `residual`. */
