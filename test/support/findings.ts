@@ -19,12 +19,17 @@ function withBounds(model: Model, bounds: readonly NamedBound[], alone: boolean)
 }
 
 /** What the oracle does not confirm of an irreducible infeasible set. */
-export function faultsOfConflict(model: Model, members: readonly NamedBound[], oracle: Oracle): string[] {
+export function faultsOfConflict(
+  model: Model,
+  members: readonly NamedBound[],
+  oracle: Oracle,
+  ofSet = oracle,
+): string[] {
   const rows = new Set(members.flatMap(({ kind, name }) => (kind === "constraint" ? model.rows.find(name) : [])));
   const kept = [[...rows].sort((a, b) => a - b), [...model.problem.cost.keys()]] as const;
-  const statusOf = (bounds: readonly NamedBound[]) =>
-    oracle(restricted(withBounds(model, bounds, true), ...kept)).status;
-  const whole = statusOf(members);
+  const statusOf = (bounds: readonly NamedBound[], ask = oracle) =>
+    ask(restricted(withBounds(model, bounds, true), ...kept)).status;
+  const whole = statusOf(members, ofSet);
   const faults = whole === "infeasible" ? [] : [`the set is ${whole}`];
   members.forEach(({ name, side }, k) => {
     const rest = statusOf(members.toSpliced(k, 1));
