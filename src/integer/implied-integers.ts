@@ -1,6 +1,6 @@
 import type { Problem } from "../model/problem.js";
 
-/** Beyond this a bound is no longer a whole number by intent. */
+/** Only bounds and terms below this count as whole, so that the sums of a row stay exact. */
 const LARGEST_BOUND = 1e9;
 
 function isWhole(bound: number): boolean {
@@ -18,7 +18,10 @@ export function withImpliedIntegers(problem: Problem): Problem {
   const { columns, start, index, value } = matrix;
   const flaws = Int32Array.from(rowLower, (bound, i) => Number(!isWhole(bound) || !isWhole(rowUpper[i])));
   for (let j = 0; j < columns; j++) {
-    for (let p = start[j]; p < start[j + 1]; p++) if (!integer[j] || !isWhole(value[p])) flaws[index[p]]++;
+    const reach = Math.max(-lower[j], upper[j]);
+    for (let p = start[j]; p < start[j + 1]; p++) {
+      if (!integer[j] || !Number.isInteger(value[p]) || Math.abs(value[p]) * reach >= LARGEST_BOUND) flaws[index[p]]++;
+    }
   }
   const implied = integer.map((isInteger, j) => {
     if (isInteger) return 1;

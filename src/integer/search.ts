@@ -1,5 +1,6 @@
 import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
+import { ifItFits } from "../run/limits.js";
 import type { Basis } from "../run/outcome.js";
 import { strengthen } from "./cuts/strengthen.js";
 import { type Effort, setupEffort } from "./effort.js";
@@ -78,7 +79,9 @@ export class Search {
 
   constructor(private readonly plan: Plan) {
     if (plan.deadline === undefined)
-      this.neighbourhoods = new Neighbourhoods((part, allowed) => searchPart(part, plan, allowed));
+      this.neighbourhoods = new Neighbourhoods(
+        (part, allowed) => ifItFits(() => searchPart(part, plan, allowed)) ?? false,
+      );
   }
 
   /** No point that the search has yet to see has a lower objective. */

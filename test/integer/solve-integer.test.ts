@@ -89,6 +89,32 @@ describe("branch and bound", () => {
     expect([...solveInteger(problem, runWith()).x]).toEqual([0, 0]);
   });
 
+  it.each([
+    [0, 2],
+    [0.5, 1.5],
+  ])("finds the least maximum of whole loads less %d, which is %d", (allowance, optimum) => {
+    const problem = problemOf({
+      cost: [0, 0, 1],
+      rows: [
+        [1, 1, 0],
+        [1, 0, -1],
+        [0, 1, -1],
+      ],
+      sides: [
+        [3, 3],
+        [-Infinity, allowance],
+        [-Infinity, allowance],
+      ],
+      bounds: [
+        [0, 3],
+        [0, 3],
+        [0, Infinity],
+      ],
+      integer: [true, true, false],
+    });
+    expect(solveInteger(problem, runWith())).toMatchObject({ status: "optimal", bound: expect.closeTo(optimum, 5) });
+  });
+
   it("proves a model unbounded with an integer point", () => {
     const problem = problemOf({ cost: [-1, -1], rows: [[2, -2]], sides: [[1, 3]], integer: [true, true] });
     const { status, x, ray } = solveByBranching(problem, runWith());

@@ -2,9 +2,10 @@ import type { Domain } from "../domain.js";
 import { INTEGRALITY, roundingError } from "../tolerances.js";
 import { type Cut, cutOf, cutOfLiterals, levelOf } from "./cut.js";
 
-/** The table may cost this many passes over the matrix, and a little more. */
+/** The table may cost this many passes over the matrix, and a little more, up to a count that limits its memory. */
 const PASSES = 50;
 const ALLOWANCE = 500_000;
+const MOST_WORK = 3e7;
 /** A violated clique is extended by at most this many literals that are false at the point. */
 const MOST_EXTRA = 50;
 /** A bound that moves by more than this would give an ill-scaled cut. */
@@ -28,7 +29,7 @@ export class CliqueTable {
   private readonly lastWork: number;
 
   constructor(private readonly domain: Domain) {
-    this.lastWork = domain.work + ALLOWANCE + PASSES * domain.rows.index.length;
+    this.lastWork = domain.work + Math.min(ALLOWANCE + PASSES * domain.rows.index.length, MOST_WORK);
   }
 
   /** Violated cliques and implied bounds, from the binary ones among these columns. */
