@@ -7,6 +7,8 @@ import { roundingError } from "./tolerances.js";
 /** Probing may read the matrix this often, and as often again for each hundredth of the columns that it changes. */
 const PASSES = 40;
 const ALLOWANCE = 200_000;
+/** The most entries read for those passes, and in all. */
+const MOST_PASS_WORK = 5e6;
 const MOST_WORK = 6e7;
 /** A coefficient is changed only by this share of itself or more. */
 const WORTHWHILE_SHARE = 0.01;
@@ -54,7 +56,7 @@ export class Probing {
     const [began, mark] = [domain.work, domain.mark];
     for (const j of order) {
       const found = this.changes + (domain.mark - mark) / 3;
-      const budget = ALLOWANCE + PASSES * index.length * (1 + (100 * found) / columns);
+      const budget = ALLOWANCE + Math.min(PASSES * index.length, MOST_PASS_WORK) * (1 + (100 * found) / columns);
       if (domain.work - began > Math.min(budget, MOST_WORK)) break;
       limits.poll();
       if (domain.isBinary(j) && !this.tied[j] && !this.probe(j)) return false;

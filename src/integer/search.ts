@@ -1,7 +1,6 @@
 import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
 import { ifItFits } from "../run/limits.js";
-import type { Basis } from "../run/outcome.js";
 import { strengthen } from "./cuts/strengthen.js";
 import { type Effort, setupEffort } from "./effort.js";
 import { jump } from "./heuristics/jump.js";
@@ -124,15 +123,22 @@ export class Search {
     } else {
       cut?.relaxation.release();
     }
-    for (
-      let nodes = 0, cutoff = NaN, mayRestart = this.plan.restarts;
-      !this.isSpent && !this.step(tree, true);
-      nodes++
-    ) {
-      if (!mayRestart || cutoff === scope.incumbent.strictCutoff) continue;
-      cutoff = scope.incumbent.strictCutoff;
-      if (fixings.share(cutoff) < (nodes < YOUNG_NODES ? RESTART_SHARE : LATE_RESTART_SHARE)) continue;
-      const next = this.restart({ ...scope, problem, basis }, fixings, false);
+    return this.grow(tree, { ...scope, problem, basis }, fixings);
+  }
+
+  /** Searches a tree to its end, or until better points have fixed enough columns. Returns the scope that is left then. */
+  private grow(tree: Tree, scope: Scope, fixings: RootFixings): Scope | undefined {
+    const { incumbent, pseudocosts } = scope;
+    const young = this.nodes + YOUNG_NODES;
+    let [mayRestart, cutoff, share] = [this.plan.restarts, NaN, 0];
+    const isRestartDue = (): boolean => {
+      if (cutoff !== incumbent.strictCutoff) share = fixings.share((cutoff = incumbent.strictCutoff));
+      return mayRestart && share >= (this.nodes < young ? RESTART_SHARE : LATE_RESTART_SHARE);
+    };
+    const improve = (): void => this.neighbourhoods?.improve(tree.workspace, pseudocosts, isRestartDue);
+    while (!this.isSpent && !this.step(tree, improve)) {
+      if (!isRestartDue()) continue;
+      const next = this.restart(scope, fixings, false);
       if (next !== "stay") return next;
       mayRestart = false;
     }
@@ -169,21 +175,21 @@ export class Search {
     const { effort } = this.plan;
     const until = effort.spent + QUICK_EFFORT;
     const nodes = this.neighbourhoods ? QUICK_NODES : PART_QUICK_NODES;
-    while (this.nodes < nodes && effort.spent < until) if (this.isSpent || this.step(tree, false)) return true;
+    while (this.nodes < nodes && effort.spent < until) if (this.isSpent || this.step(tree)) return true;
     return this.isSpent;
   }
 
   /** One node. Returns whether the tree is finished. */
-  private step(tree: Tree, improves: boolean): boolean {
+  private step(tree: Tree, improve?: () => void): boolean {
     if (!tree.advance()) return true;
     this.plan.onNode?.();
     this.nodes++;
-    tree.visit(improves ? this.neighbourhoods : undefined);
+    tree.visit(improve);
     return false;
   }
 
   /** Fixes by reduced costs, probes and presolves. Returns nothing if no better point is left. */
-  private restart(scope: Scope & { basis: Basis }, fixings: RootFixings, isFirst: boolean): Scope | "stay" | undefined {
+  private restart(scope: Scope, fixings: RootFixings, isFirst: boolean): Scope | "stay" | undefined {
     const { run, effort, restarts } = this.plan;
     const { strictCutoff } = scope.incumbent;
     const start = rootDomain(scope.problem);

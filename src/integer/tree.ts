@@ -1,7 +1,6 @@
 import { Brancher, type Branching, forcedBranching } from "./branching.js";
 import { Completion } from "./completion.js";
 import { Diving } from "./heuristics/diving.js";
-import type { Neighbourhoods } from "./heuristics/neighbourhoods.js";
 import { type Node, OpenNodes, type Restriction } from "./open-nodes.js";
 import type { Pseudocosts } from "./pseudocosts.js";
 import { LONGEST_REACH, roomBelow } from "./root-fixings.js";
@@ -58,10 +57,13 @@ export class Tree {
     return false;
   }
 
-  /** Searches the node that `advance` has found. Throws `Stopped` at a limit. */
-  visit(neighbourhoods?: Neighbourhoods): void {
+  /**
+   * Searches the node that `advance` has found. Throws `Stopped` at a limit.
+   * @param improve looks for better points while the relaxation has the node's solution
+   */
+  visit(improve?: () => void): void {
     this.workspace.run.limits.poll();
-    this.next &&= this.process(this.next, neighbourhoods);
+    this.next &&= this.process(this.next, improve);
   }
 
   /** Sets up the node's bounds and basis. Returns false if the bounds leave no point. */
@@ -80,7 +82,7 @@ export class Tree {
   }
 
   /** Solves the node and branches. Returns the child to go on with. */
-  private process(node: Node, neighbourhoods?: Neighbourhoods): Node | undefined {
+  private process(node: Node, improve?: () => void): Node | undefined {
     const { relaxation, incumbent, domain } = this.workspace;
     const verdict = this.enter(node) ? relaxation.settle(incumbent.cutoff) : "infeasible";
     if (node.restrictions) {
@@ -101,7 +103,7 @@ export class Tree {
     if (columns.length === 0) return this.decide(node);
     this.diving.round(columns);
     if ((node.basis || node.depth === 0) && !this.isCutOff()) this.diving.dive();
-    if (!this.isCutOff()) neighbourhoods?.improve(this.workspace, this.pseudocosts);
+    if (!this.isCutOff()) improve?.();
     if (this.isCutOff()) return this.close();
     const branching = this.brancher.choose(columns, objective);
     return this.branch(node, branching, objective, this.fixByReducedCosts(node.restrictions));

@@ -11,7 +11,7 @@ import type { Workspace } from "../workspace.js";
 /** A walk may read the matrix this often, within these limits on the entries read. */
 const PASSES = 100;
 const LEAST_WORK = 1e5;
-const MOST_WORK = 2e7;
+const MOST_WORK = 1.2e7;
 /** A step looks at this many violated rows, and this many columns of each. */
 const SAMPLED_ROWS = 3;
 const SAMPLED_COLUMNS = 25;

@@ -52,11 +52,11 @@ export class Neighbourhoods {
 
   constructor(private readonly search: PartSearch) {}
 
-  /** Searches around the relaxation's solution while the budget allows, and leaves that as it is. */
-  improve(workspace: Workspace, pseudocosts: Pseudocosts): void {
+  /** Searches around the relaxation's solution until the budget is spent or `isEnough`, and leaves that as it is. */
+  improve(workspace: Workspace, pseudocosts: Pseudocosts, isEnough: () => boolean): void {
     const { effort, incumbent, relaxation } = workspace;
     this.credit += (effort.spent - this.seen) * (LEAST_RATE + MOST_RATE * this.success ** 2);
-    while (this.credit > 0 && relaxation.bound <= incumbent.cutoff) {
+    while (this.credit > 0 && relaxation.bound <= incumbent.cutoff && !isEnough()) {
       const [began, before] = [effort.spent, incumbent.cutoff];
       const account = this.accounts
         .filter(({ method }) => incumbent.x || method === "rens" || method === "walk")
