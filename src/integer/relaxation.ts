@@ -136,7 +136,7 @@ export class Relaxation {
 
   /**
    * Returns to the saved solution. The domain must be as it was then. After a short trial the factors are kept, and its
-   * exchanges are undone in them: that takes less work than the trial did.
+   * exchanges are undone in them: that takes at most the effort of the trial.
    */
   restore(): void {
     const { tableau } = this;
@@ -144,8 +144,9 @@ export class Relaxation {
     this.saved.forEach((array, k) => this.state[k].set(array));
     this.simplex.dual.shifted = false;
     tableau.indexBasis();
-    const { work } = tableau.factor;
-    if (!(work - this.workAtSaved <= this.factoringWork && tableau.retrace())) {
+    const exchanges = (tableau.journal?.length ?? 0) / 2;
+    const undoing = tableau.factor.work - this.workAtSaved + (exchanges * ITERATION_EFFORT) / FACTOR_EFFORT;
+    if (!(undoing <= this.factoringWork && tableau.retrace())) {
       const before = tableau.factor.work;
       const replaced = tableau.refactorAtVertex();
       this.factoringWork = tableau.factor.work - before;
