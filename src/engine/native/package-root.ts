@@ -1,6 +1,6 @@
 // Where the package is installed. A bundler moves the code, and leaves the addon and the threads' files behind.
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import * as modules from "node:module";
+import { Module } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -68,7 +68,6 @@ export const INSTALL_IT = "Deploy the package beside the bundle, or mark it as e
 
 /** Resolves as the installed package does, out of a bundler's sight. */
 export function requireOfPackage(): NodeJS.Require {
-  // webpack replaces a call of `createRequire` that it can see.
-  const create = Reflect.get(modules, "createRequire");
-  return create(join(packageRoot() ?? process.cwd(), "package.json"));
+  // webpack would replace `createRequire` if it were imported by name.
+  return Module.createRequire(join(packageRoot() ?? process.cwd(), "package.json"));
 }
