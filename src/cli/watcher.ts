@@ -32,7 +32,7 @@ export class Watcher {
 
   /** As the `signal` of a solve, this gets to start the thread while timers cannot run. */
   get aborted(): boolean {
-    if (!this.tried && Date.now() - this.began > SOLVING_MILLISECONDS) this.expectLongSteps();
+    if (!this.tried && Date.now() - this.began > SOLVING_MILLISECONDS) this.start();
     if (this.starting && Atomics.load(this.state.words, ARMED) === 1) {
       this.starting = false;
       setCompilerFlags("quick");
@@ -49,19 +49,14 @@ export class Watcher {
     if (this.thread) Atomics.wait(this.state.words, ARMED, 0, MOST_START_MILLISECONDS);
     // A signal that came meanwhile is delivered in the loop's next whole turn.
     for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
-    this.stopListening();
+    // Once the thread has the signal, removing the listener would take it away again.
+    if (!this.thread) process.off("SIGINT", this.cancel);
     setCompilerFlags("quick");
   }
 
   /** Starts the thread now, since `aborted` may not be asked for a long time. */
   expectLongSteps(): void {
-    this.stopListening();
     this.start();
-  }
-
-  /** Once the thread has the signal, removing the listener would take it away again. */
-  private stopListening(): void {
-    if (!this.thread) process.off("SIGINT", this.cancel);
   }
 
   private start(): void {
