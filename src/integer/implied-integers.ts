@@ -25,6 +25,8 @@ export function withImpliedIntegers(problem: Problem): Problem {
   }
   const implied = integer.map((isInteger, j) => {
     if (isInteger) return 1;
+    // Nothing would end the branching on a column that has neither a cost nor a finite range.
+    if (problem.cost[j] === 0 && upper[j] - lower[j] === Infinity) return 0;
     for (let p = start[j]; p < start[j + 1]; p++) if (Math.abs(value[p]) !== 1 || flaws[index[p]] > 1) return 0;
     return Number(isWhole(lower[j]) && isWhole(upper[j]));
   });

@@ -115,6 +115,31 @@ describe("branch and bound", () => {
     expect(solveInteger(problem, runWith())).toMatchObject({ status: "optimal", bound: expect.closeTo(optimum, 5) });
   });
 
+  it("does not branch on an idle continuous column beside a big M", () => {
+    const problem = problemOf({
+      cost: [2, 0, 2, 0, -23, -50],
+      rows: [
+        [1, 0, -1, 0, 1e10, 0],
+        [0, 0, -1, 0, 0, 1e10],
+        [1, 0, -1, 0, 1e10, 0],
+        [0, 0, -1, 1, 0, 1e10],
+        [-1, 0, 1, 0, -1e10, 0],
+      ],
+      sides: [46, -10, -1, 8, 29 - 1e10].map((least) => [least, Infinity]),
+      bounds: [
+        [4, Infinity],
+        [1, Infinity],
+        [5, 90],
+        [4, Infinity],
+        [0, 1],
+        [0, 1],
+      ],
+      integer: [false, false, false, false, true, true],
+    });
+    const { status, x } = solveInteger(problem, runWith({ nodeLimit: 100 }));
+    expect([status, objectiveAt(problem, x)]).toEqual(["optimal", 1]);
+  });
+
   it("proves a model unbounded with an integer point", () => {
     const problem = problemOf({ cost: [-1, -1], rows: [[2, -2]], sides: [[1, 3]], integer: [true, true] });
     const { status, x, ray } = solveByBranching(problem, runWith());
