@@ -58,7 +58,10 @@ export class DualSimplex {
     }
     if (!needed) return;
     for (let j = 0; j < size; j++) {
-      const box = lower[j] === -Infinity && upper[j] === Infinity ? FREE_BOX : 1;
+      const free = lower[j] === -Infinity && upper[j] === Infinity;
+      // A row without bounds must stay basic: out of the basis it would bind the point.
+      if (free && j >= tableau.n && position[j] >= 0) continue;
+      const box = free ? FREE_BOX : 1;
       lower[j] = lower[j] === -Infinity ? -box : 0;
       upper[j] = upper[j] === Infinity ? box : 0;
       if (position[j] < 0) tableau.restByCost(j);

@@ -58,7 +58,8 @@ ${table(READ_OPTIONS)}
 |-|-|
 | \`signal\` | an \`AbortSignal\` that stops the solve with the status \`cancelled\` |
 | \`onProgress\` | a function that is told of [each stage, iteration and warning](results.md#progress) |
-| \`warmStart\` | an earlier result to [go on from](modelling.md#changing-a-model-and-solving-again) |
+| \`warmStart\` | an earlier result to [go on from](modelling.md#changing-a-model-and-solving-again): its basis, or its integer point |
+| \`startPoint\` | values to [start an integer model](integer.md#a-start) from; the command takes \`--start-point FILE\` |
 `;
 
 test("docs/options.md is current", async () => {

@@ -31,7 +31,12 @@ describe("JSON input", () => {
         coefficients: names.slice(0, 500).map((name) => [name, 1]),
         lower: -1 - i,
       }));
-      return JSON.stringify({ format: "ritzlp-model", version: 1, variables: names.map((name) => ({ name })), constraints });
+      return JSON.stringify({
+        format: "ritzlp-model",
+        version: 1,
+        variables: names.map((name) => ({ name })),
+        constraints,
+      });
     };
     expect((await post("/solve?solution=false", model(500, 2000))).json).toMatchObject({ status: "optimal" });
     expect(await post("/solve", model(1_500_000, 0))).toMatchObject({ code: 200, json: { status: "memory-limit" } });

@@ -47,7 +47,8 @@ export async function attempt(
 
   // A copy, since the reply may share its memory with others.
   const task = { kind: "solve", input: new Uint8Array(model), inputLimit, options, deadline } as const;
-  const solving = solvers.submit(task, (progress) => void (latest = progress));
+  // A point has every value, which is too much to write four times a second.
+  const solving = solvers.submit(task, (progress) => void (progress.kind !== "point" && (latest = progress)));
   let lost: "ended" | "taken" | undefined;
   const report = async (): Promise<void> => {
     const standing = await records.report(lease, number, latest);
