@@ -32,7 +32,7 @@ const { changed } = built("../dist/model/change.js") as typeof Changes;
 
 const DEFAULT_MODELS = ["flow:3,2", "flow:4,3", "flow:5,3", "flow:6,4", "qap:4", "qap:5"];
 const LANES_PER_CORE = 4;
-const BATCH_LINES = 200;
+const BATCH_LINES = 100;
 const TURNS = 10;
 const OVERLOAD_PERIODS = 10;
 const PROBE_MILLISECONDS = 10;
