@@ -18,6 +18,7 @@ interface Flags {
   readonly seconds: number;
   readonly warmUp: number;
   readonly cores: number;
+  readonly lines: number;
 }
 
 interface Contestant {
@@ -32,7 +33,8 @@ const { changed } = built("../dist/model/change.js") as typeof Changes;
 
 const DEFAULT_MODELS = ["flow:3,2", "flow:4,3", "flow:5,3", "flow:6,4", "qap:4", "qap:5"];
 const LANES_PER_CORE = 4;
-const BATCH_LINES = 100;
+/** A batch goes through the variants several times. */
+const VARIANTS = 100;
 const TURNS = 10;
 const OVERLOAD_PERIODS = 10;
 const PROBE_MILLISECONDS = 10;
@@ -162,20 +164,23 @@ function changesOf(model: Library.Model, count: number): Library.Change[] {
 async function batch([name]: string[], flags: Flags): Promise<void> {
   const body = bodyOf(name);
   const model = parseModel(body);
-  const changes = changesOf(model, BATCH_LINES);
+  const changes = changesOf(model, VARIANTS);
   const variants = changes.map((change) => Buffer.from(formatModel(changed(model, change), "mps")));
   const samples = await samplesOf(variants);
+  const repeated = <T>(items: T[]): T[] => Array.from({ length: flags.lines }, (_, k) => items[k % items.length]);
   const lineOf = (text: Buffer): string => JSON.stringify(text.toString());
   const bodies = {
-    "/batch": Buffer.from(variants.map(lineOf).join("\n")),
-    "/batch?changes": Buffer.from([lineOf(body), ...changes.map((change) => JSON.stringify(change))].join("\n")),
+    "/batch": Buffer.from(repeated(variants).map(lineOf).join("\n")),
+    "/batch?changes": Buffer.from(
+      [lineOf(body), ...repeated(changes).map((change) => JSON.stringify(change))].join("\n"),
+    ),
   };
   await Client.using(flags.cores, null, async (client) => {
     const lanes = LANES_PER_CORE * flags.cores;
     const batches = Object.entries(bodies).map(([path, lines]): Contestant => {
       return {
-        name: `${path}, ${BATCH_LINES} lines`,
-        act: (_, tally) => client.batch(path, lines, samples, tally),
+        name: `${path}, ${flags.lines} lines`,
+        act: (_, tally) => client.batch(path, lines, repeated(samples), tally),
         lanes: 2,
       };
     });
@@ -248,6 +253,7 @@ for (const [action, description] of [
     .option("--seconds <seconds>", "of each measurement", positive, 20)
     .option("--warm-up <seconds>", "before each measurement", positive, 15)
     .option("--cores <count>", "for the solves", positive, availableParallelism())
+    .option("--lines <count>", "of a batch", positive, 1000)
     .action(action);
 }
 program.parseAsync().catch((error: Error) => program.error(error.message, { exitCode: 2 }));

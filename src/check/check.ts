@@ -1,5 +1,5 @@
 import type { Point, Problem } from "../model/problem.js";
-import { type Units, unitsOf } from "../model/units.js";
+import { type Structure, type Units, unitsOf } from "../model/units.js";
 import { OwnScale } from "./own-scale.js";
 import {
   farkasValue,
@@ -46,10 +46,13 @@ export class ModelCheck implements Check {
   /** The point that ends a solve is measured again for the result. */
   private last?: Point & Measured;
 
-  constructor(readonly problem: Problem) {}
+  constructor(
+    readonly problem: Problem,
+    private readonly structure?: Structure,
+  ) {}
 
   get units(): Units {
-    return (this.knownUnits ??= unitsOf(this.problem));
+    return (this.knownUnits ??= unitsOf(this.problem, this.structure));
   }
 
   private get ownScale(): OwnScale {

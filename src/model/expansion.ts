@@ -39,8 +39,18 @@ export class Expansion {
     }
     this.constant += weight * expression.constant;
     const inner = weight * expression.factor;
-    if (isList(parts)) for (let k = 0; k < parts.length; k++) this.add(parts[k], inner);
+    if (isList(parts)) this.addAll(parts, inner);
     else this.add(parts, inner);
+  }
+
+  /** Most parts of a sum are multiples of a variable, which need no recursion. */
+  private addAll(parts: readonly Expression[], weight: number): void {
+    const { terms, columns, count } = this;
+    for (let k = 0; k < parts.length; k++) {
+      const { parts: inner, factor, constant } = parts[k];
+      if (constant === 0 && inner instanceof Variable) terms.push(columns.find(inner, count), weight * factor);
+      else this.add(parts[k], weight);
+    }
   }
 
   /** Visits a deep part once however often it is used, so that a recurrence takes linear and not exponential time. */

@@ -111,7 +111,9 @@ export class Grid {
     if (keys.length !== places.length) return -1;
     let cell = 0;
     for (let index = 0; index < places.length; index++) {
-      const place = places[index].get(keys[index]);
+      const key = keys[index];
+      // In a set that counts from 0 a key is its own place, which spares most of a term's time.
+      const place = typeof key === "number" && key > 0 && this.keys[index][key] === key ? key : places[index].get(key);
       if (place === undefined) return -1;
       cell = cell * places[index].size + place;
     }

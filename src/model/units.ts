@@ -223,10 +223,21 @@ function toUnits(own: Float64Array, blocks: Int32Array, exponents: Float64Array)
   return own;
 }
 
-export function unitsOf(problem: Problem): Units {
+/** What the units owe to the matrix alone, which models that differ only in costs and bounds can share. */
+export interface Structure {
+  readonly balance: Balance;
+  readonly blocks: Blocks;
+}
+
+export function structureOf({ matrix }: Problem): Structure {
+  return { balance: balanceOf(matrix), blocks: blocksOf(matrix) };
+}
+
+export function unitsOf(problem: Problem, known?: Structure): Units {
   const shift = shifted(problem);
-  const balance = balanceOf(problem.matrix);
-  const blocks = blocksOf(problem.matrix);
+  const { blocks, balance: own } = known ?? structureOf(problem);
+  // The exponents become the units in place.
+  const balance = known ? { row: own.row.slice(), column: own.column.slice() } : own;
   const curvature = problem.hessian && diagonalOf(problem.hessian);
   if (curvature) limitByCurvature(curvature, balance, blocks);
   const exponents = quantityExponents(problem, shift, curvature, balance, blocks);

@@ -11,7 +11,8 @@ export interface WarmStart extends Pick<SolutionJson, "columnNames" | "rowNames"
 }
 
 /** The basis of an earlier result, for the model as it is now. Null if the result has none. */
-export function basisFrom(earlier: WarmStart, { columns, rows }: Model): Basis | null {
+export function basisFrom(earlier: WarmStart, model: Model): Basis | null {
+  const { columns, rows } = model;
   const live = earlier instanceof Result ? earlier : null;
   const basis = live ? live.data.basis : copiedBasis(earlier);
   if (!basis) return null;
@@ -30,7 +31,8 @@ export function basisFrom(earlier: WarmStart, { columns, rows }: Model): Basis |
 }
 
 /** The values of an earlier result, in the order that the model has now. A new variable has NaN or no entry. */
-export function valuesFrom(earlier: WarmStart, { columns }: Model): Float64Array | null {
+export function valuesFrom(earlier: WarmStart, model: Model): Float64Array | null {
+  const { columns } = model;
   const live = earlier instanceof Result ? earlier : null;
   const values = live ? live.values : copiedValues(earlier);
   if (!values || !hasMoved(columns, live?.model.columns)) return values;

@@ -6,17 +6,17 @@ import { parseModel } from "../io/read.js";
 import { type Change, changed } from "../model/change.js";
 import { InputError, TooLargeError } from "../model/input-error.js";
 import { Model } from "../model/model.js";
+import { structureOf } from "../model/units.js";
 import { unsolved } from "../result/result-data.js";
 import type { Result } from "../result/result.js";
 import { Limits } from "../run/limits.js";
 import { MIB, type Settings } from "../run/options.js";
-import type { Basis } from "../run/outcome.js";
 import { stopOf } from "../run/stop.js";
 import { type Control, execute } from "../solve/execute.js";
 import { prepare } from "../solve/solve.js";
 import { startsWarm } from "../solve/warm-base.js";
 import { linesOf } from "./lines.js";
-import { type Answer, answerOf, bytesOfText, SLICE_MILLISECONDS, type Task } from "./task.js";
+import { type Answer, answerOf, type Base, bytesOfText, SLICE_MILLISECONDS, type Task } from "./task.js";
 
 /** A result's JSON: its summary with a hundred iterations, and a name, two numbers and a status for each entry. */
 const RESULT_BYTES = { summary: 32_000, entry: 56 };
@@ -59,9 +59,11 @@ class Turn {
     return parseJson(line, this.limits);
   }
 
-  solve(model: Model, start?: Basis, crossover = this.settings.crossover): Result {
+  solve(model: Model, base?: Base, crossover = this.settings.crossover): Result {
     const { job, finish } = prepare(model, { ...this.settings, crossover });
-    return finish(execute(start ? { ...job, start } : job, { ...this.control, readSeconds: this.seconds }));
+    return finish(
+      execute(base ? { ...job, ...base, model: job.model } : job, { ...this.control, readSeconds: this.seconds }),
+    );
   }
 
   failure(error: unknown): Pick<Answer, "status" | "message"> {
@@ -81,7 +83,11 @@ export function answerTo(task: Task, control: Control): Answer {
     if (kind === "base") {
       const model = turn.readLine(input);
       const start = startsWarm(model.problem, options) ? turn.solve(model, undefined, true).data.basis : null;
-      return { ...read, bytes: new Uint8Array(0), base: { model: model.toData(), start: start ?? undefined } };
+      return {
+        ...read,
+        bytes: new Uint8Array(0),
+        base: { model: model.toData(), start: start ?? undefined, structure: structureOf(model.problem) },
+      };
     }
     const digest = kind === "identify" ? createHash("sha256").update(input).digest("base64") : undefined;
     return { ...read, bytes: input, digest, resultBytes: resultBytesOf(turn.read(input), options.solution) };
@@ -100,7 +106,7 @@ function answerLines(task: Task, control: Control): Answer {
     const turn = new Turn(task, control);
     let result: Pick<Answer, "status">;
     try {
-      result = turn.solve(unchanged ? changed(unchanged, turn.json(line) as Change) : turn.readLine(line), base?.start);
+      result = turn.solve(unchanged ? changed(unchanged, turn.json(line) as Change) : turn.readLine(line), base);
     } catch (error) {
       result = turn.failure(error);
     }

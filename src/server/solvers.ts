@@ -1,5 +1,6 @@
 import { containerBytes } from "../engine/native/machine.js";
 import { InputError } from "../model/input-error.js";
+import { bytesOf } from "../model/model-data.js";
 import { coresOf, spawnerOf, threadFile } from "../pool/host.js";
 import { Threads } from "../pool/threads.js";
 import type { Dispatch, Ticket } from "../pool/ticket.js";
@@ -46,7 +47,7 @@ export class Solvers {
     const threads = kind === "read" || kind === "identify" ? 1 : Math.min(options.threads ?? Infinity, this.threads);
     const sized = threads === options.threads ? task : { ...task, options: { ...options, threads } };
     const rank = Math.min(deadline, Date.now() + 1000 * (options.timeLimit ?? Infinity));
-    const light = input.buffer.byteLength <= LIGHT_BYTES && !task.base;
+    const light = input.buffer.byteLength + (task.base ? bytesOf(task.base.model) : 0) <= LIGHT_BYTES;
     return this.pool.submit(sized, { cores: threads, rank, light, transfer: [input.buffer], onProgress });
   }
 

@@ -4,7 +4,7 @@ import type { Job } from "../solve/execute.js";
 import type { QueryOptions } from "./query.js";
 
 /** A model that has been read, with the basis of its optimum if it has one. */
-export type Base = Pick<Job, "model" | "start">;
+export type Base = Pick<Job, "model" | "start" | "structure">;
 
 export interface Task {
   /**
@@ -42,7 +42,7 @@ export interface Answer {
 }
 
 /** A batch gives its thread back after this long, so that other requests get their turn. */
-export const SLICE_MILLISECONDS = 40;
+export const SLICE_MILLISECONDS = 80;
 
 const encoder = new TextEncoder();
 

@@ -87,7 +87,8 @@ export class Attempts {
     const methods: Record<typeof method, (stage: Stage) => Outcome> = {
       "interior-point": (stage) =>
         solveByBlocks(stage.check, (check, run) => interiorPoint(check, interior, run), stage.run),
-      simplex: (stage) => solveSimplex(stage.local, stage.run, this.basis, row.ownUnits),
+      // The few iterations from a basis would not repay a second scaling.
+      simplex: (stage) => solveSimplex(stage.local, stage.run, this.basis, row.ownUnits ?? !(this.basis && units)),
       "branch-and-bound": (stage) =>
         branchAndBound(stage, {
           start: this.startPoint,

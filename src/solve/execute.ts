@@ -10,7 +10,7 @@ import type { Run, Tally } from "../context/run.js";
 import { bytesOf, type ModelData, oriented, orientedVector, type Sense } from "../model/model-data.js";
 import { Names } from "../model/names.js";
 import type { Problem } from "../model/problem.js";
-import { SAME_OBJECTIVE } from "../model/units.js";
+import { SAME_OBJECTIVE, type Structure } from "../model/units.js";
 import type { ResultData, Summary } from "../result/result-data.js";
 import { Limits } from "../run/limits.js";
 import { stopOf } from "../run/stop.js";
@@ -25,6 +25,7 @@ export interface Job {
   readonly model: ModelData;
   readonly settings: Settings;
   readonly start?: Basis;
+  readonly structure?: Structure;
   /** Values for an integer model to try first, with NaN for those left open. */
   readonly startPoint?: Float64Array;
 }
@@ -42,7 +43,7 @@ export interface Control {
 }
 
 /** Solves, checks the answer, and states it in the user's sense. Throws only for bad input. */
-export function execute({ model, settings, start, startPoint }: Job, control: Control = {}): ResultData {
+export function execute({ model, settings, start, startPoint, structure }: Job, control: Control = {}): ResultData {
   const began = performance.now();
   const { cancelFlag = null, signal, onProgress, readSeconds = 0, reservedBytes = 0 } = control;
   const { sense } = model;
@@ -55,7 +56,7 @@ export function execute({ model, settings, start, startPoint }: Job, control: Co
     onProgress?.(sense === "maximize" ? negatedProgress(progress) : progress);
   };
 
-  const check = new ModelCheck(problem);
+  const check = new ModelCheck(problem, structure);
   let engine: Engine | undefined;
   let run: Run | undefined;
   let outcome: Outcome;
