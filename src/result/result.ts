@@ -23,7 +23,9 @@ export type BasisStatus = "basic" | "at-lower" | "at-upper" | "free";
 export const BASIS_STATUSES: readonly BasisStatus[] = ["basic", "at-lower", "at-upper", "free"];
 
 function statusesOf(codes: Uint8Array): BasisStatus[] {
-  return Array.from(codes, (code) => BASIS_STATUSES[code]);
+  const statuses = new Array<BasisStatus>(codes.length);
+  for (let k = 0; k < codes.length; k++) statuses[k] = BASIS_STATUSES[codes[k]];
+  return statuses;
 }
 
 /** Arrays in the model's order. One that the status does not come with is null. */
@@ -225,7 +227,7 @@ export class Result {
   }
 
   toJSON(): ResultJson {
-    return { ...this.#data.summary, ...(this.#withSolution && solutionJson(this)) };
+    return Object.assign({}, this.#data.summary, this.#withSolution ? solutionJson(this) : null);
   }
 
   #column(variable: VariableKey): number {

@@ -129,7 +129,7 @@ export class JsonDocument {
       const cause = (from > 0 ? message.replace(/ at position \d+.*/, "") : message).replace(/\s+/g, " ");
       throw new InputError(`line ${lineAt(faultPosition(text, message))}: not valid JSON: ${printable(cause)}`);
     }
-    const repeated = this.repetition ? null : repeatedKey(text);
+    const repeated = this.repetition || typeof value !== "object" ? null : repeatedKey(text);
     if (repeated) this.repetition = repetitionOf(repeated.key, lineAt(repeated.position));
     return value;
   }

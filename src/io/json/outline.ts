@@ -48,3 +48,11 @@ export class Outline {
       throw new InputError(`line ${this.line}: JSON may be nested at most ${MOST_DEPTH} deep`);
   }
 }
+
+/** The memory that reading a whole text would take. One that begins as a string can build nothing else. */
+export function memoryFor(text: Uint8Array): number {
+  if (text[0] === QUOTE) return EXPANSION * text.length;
+  const outline = new Outline();
+  outline.write(text);
+  return outline.bytes;
+}

@@ -2,7 +2,7 @@ import { InputError } from "../../model/input-error.js";
 import { type Limits, Stopped } from "../../run/limits.js";
 import { heapIsNearlyFull } from "../host.js";
 import { JsonDocument } from "./document.js";
-import { Outline } from "./outline.js";
+import { memoryFor } from "./outline.js";
 
 /** A shorter text cannot fill a heap. */
 const HEAP_CHECK_BYTES = 1 << 18;
@@ -19,9 +19,7 @@ export function watchingHeap(length: number, poll: () => void): () => void {
 
 /** Any JSON value, read within the limits. A long array that is a field of it is a `LongArray`. */
 export function parseJson(bytes: Uint8Array, limits: Limits): unknown {
-  const outline = new Outline();
-  outline.write(bytes);
-  limits.require(outline.bytes);
+  limits.require(memoryFor(bytes));
   const document = new JsonDocument(
     bytes,
     watchingHeap(bytes.length, () => limits.poll()),
