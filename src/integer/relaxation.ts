@@ -91,7 +91,7 @@ export class Relaxation {
     if (verdict === "infeasible") return verdict;
     this.estimate = problem.offset + costUnit * dual.objective;
     const exact = verdict === "cut-off" || (verdict === "optimal" && !dual.shifted && !tableau.ignoresBounds);
-    return exact || iterations < Infinity ? verdict : this.finish("near");
+    return exact || iterations < Infinity ? verdict : this.finish("warm");
   }
 
   /** Solves a node and proves its bound. It tries harder while the bound does not bear the estimate out. */
@@ -103,7 +103,7 @@ export class Relaxation {
     this.tableau.journal = undefined;
     const first = this.proven(this.solve(cutoff));
     if (isSettled(first)) return first;
-    const refined = this.proven(this.finish("near"));
+    const refined = this.proven(this.finish("warm"));
     return isSettled(refined) ? refined : (this.sharpen(isSettled) ?? refined);
   }
 
@@ -114,7 +114,7 @@ export class Relaxation {
     let verdict: SimplexStatus | undefined;
     while (control.tighten()) {
       this.tableau.refactorAtVertex();
-      verdict = this.proven(this.finish("near"));
+      verdict = this.proven(this.finish("warm"));
       if (verdict === "infeasible" || isDone(verdict)) break;
     }
     control.tolerance = tolerance;

@@ -76,7 +76,7 @@ export function crossover(check: Check, point: Point, run: Run, hint?: Int32Arra
     const pushes = new Pushes(tableau, control);
     pushes.pushDuals();
     pushes.pushValues();
-    return "near";
+    return "warm";
   };
   return simplexOutcome(check, { iterationLimit: Infinity, scaled: true, prepare }, run);
 }

@@ -28,7 +28,7 @@ function polish(simplex: Simplex, start: Start, check: Check, run: Run): Outcome
   const { tableau, control } = simplex;
   const accepted = acceptedResidual(run.settings.tolerance);
   let best: Outcome | undefined;
-  for (let bestResidual = accepted; ; start = "near") {
+  for (let bestResidual = accepted; ; start = "warm") {
     const status = simplex.optimize(start);
     const { ray } = simplex;
     const { x, y } = pointOf(tableau);

@@ -16,8 +16,11 @@ const PERTURBED_FROM_ROWS = 30;
 /** Shares of a ray's largest entry below which the others are tried as zeros: they may be rounding errors. */
 const RAY_NOISE = [0, 1e-13, 1e-9];
 
-/** Where a basis comes from: none, the optimum of a changed problem, or this problem's optimum within tolerances. */
-export type Start = "cold" | "warm" | "near";
+/**
+ * A warm basis is the optimum of a problem like this one. It gets no first phase, which would lead far away from it: its
+ * wrong costs are shifted instead.
+ */
+export type Start = "cold" | "warm";
 
 /**
  * The two methods in turn, on a tableau whose basis is factored. The dual one reaches a feasible point with shifted
@@ -55,17 +58,18 @@ export class Simplex {
     for (let turn = 0; turn < MOST_TURNS; turn++) {
       this.restore();
       if (verdict === "infeasible") return verdict;
+      const fresh = turn === 0 && start === "cold";
       const feasible = tableau.isPrimalFeasible(control.tolerance);
       if (verdict === "unbounded" && this.ray && (feasible || dualStuck)) return verdict;
       if ((feasible || dualStuck) && tableau.isDualFeasible(control.tolerance)) {
         if (!this.passesHugeBound(tableau.x, 1)) return feasible ? "optimal" : "stuck";
         dualStuck = false;
-      } else if (dualStuck || (feasible && !(turn === 0 && start === "cold"))) {
+      } else if (dualStuck || (feasible && !fresh)) {
         verdict = (this.primal ??= new PrimalSimplex(tableau, control)).run((ray) => this.testUnbounded(ray));
         if (verdict === "stuck") break;
       } else {
-        if (turn === 0 && start === "cold" && tableau.m >= PERTURBED_FROM_ROWS) dual.perturb(tableau.n);
-        if (turn === 0 && start !== "near") dual.findDualFeasible();
+        if (fresh && tableau.m >= PERTURBED_FROM_ROWS) dual.perturb(tableau.n);
+        if (fresh) dual.findDualFeasible();
         verdict = dual.run(testInfeasible, Infinity, lastIteration);
         if (verdict === "cut-off") break;
         dualStuck = verdict === "stuck";

@@ -91,6 +91,24 @@ describe.each(ENGINES)("the simplex method on the %s engine", (engine) => {
     expect(warm).toBeLessThan(cold / 3);
   });
 
+  it("goes on from a basis that changes of costs and bounds leave neither primal nor dual feasible", () => {
+    let [cold, warm] = [0, 0];
+    for (let seed = 0; seed < 30; seed++) {
+      const random = new Random(seed);
+      const lp = plantedLp(random, 60);
+      const [afresh, changed] = [runWith({ engine }), runWith({ engine })];
+      const { basis, x } = solveSimplex(problemOf(lp), runWith({ engine }));
+      const j = Math.max(0, basis.columns.indexOf(BASIC));
+      lp.bounds[j] = [x[j] + 0.5, Infinity];
+      lp.cost[Math.max(0, basis.columns.lastIndexOf(BASIC))] += 1;
+      solveSimplex(problemOf(lp), afresh);
+      expectAsOracle(problemOf(lp), solveSimplex(problemOf(lp), changed, basis), `seed ${seed}`);
+      cold += afresh.tally.simplexIterations;
+      warm += changed.tally.simplexIterations;
+    }
+    expect(warm).toBeLessThan(cold / 5);
+  });
+
   it("does not cycle on Beale's example", () => {
     const rows = [
       [0.25, -60, -0.04, 9],
