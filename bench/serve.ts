@@ -35,6 +35,8 @@ const DEFAULT_MODELS = ["flow:3,2", "flow:4,3", "flow:5,3", "flow:6,4", "qap:4",
 const LANES_PER_CORE = 4;
 /** A batch goes through the variants several times. */
 const VARIANTS = 100;
+/** Keeps a batch of whole models within the input limit. */
+const BATCH_BYTES = 2 ** 25;
 const TURNS = 10;
 const OVERLOAD_PERIODS = 10;
 const PROBE_MILLISECONDS = 10;
@@ -167,20 +169,24 @@ async function batch([name]: string[], flags: Flags): Promise<void> {
   const changes = changesOf(model, VARIANTS);
   const variants = changes.map((change) => Buffer.from(formatModel(changed(model, change), "mps")));
   const samples = await samplesOf(variants);
-  const repeated = <T>(items: T[]): T[] => Array.from({ length: flags.lines }, (_, k) => items[k % items.length]);
+  const repeated = <T>(items: T[], length: number): T[] => Array.from({ length }, (_, k) => items[k % items.length]);
   const lineOf = (text: Buffer): string => JSON.stringify(text.toString());
-  const bodies = {
-    "/batch": Buffer.from(repeated(variants).map(lineOf).join("\n")),
-    "/batch?changes": Buffer.from(
-      [lineOf(body), ...repeated(changes).map((change) => JSON.stringify(change))].join("\n"),
-    ),
-  };
+  const wholeLines = Math.min(flags.lines, Math.floor(BATCH_BYTES / lineOf(variants[0]).length));
+  const bodies = [
+    { path: "/batch", count: wholeLines, lines: repeated(variants, wholeLines).map(lineOf) },
+    {
+      path: "/batch?changes",
+      count: flags.lines,
+      lines: [lineOf(body), ...repeated(changes, flags.lines).map((change) => JSON.stringify(change))],
+    },
+  ];
   await Client.using(flags.cores, null, async (client) => {
     const lanes = LANES_PER_CORE * flags.cores;
-    const batches = Object.entries(bodies).map(([path, lines]): Contestant => {
+    const batches = bodies.map(({ path, count, lines }): Contestant => {
+      const bytes = Buffer.from(lines.join("\n"));
       return {
-        name: `${path}, ${flags.lines} lines`,
-        act: (_, tally) => client.batch(path, lines, repeated(samples), tally),
+        name: `${path}, ${count} lines`,
+        act: (_, tally) => client.batch(path, bytes, repeated(samples, count), tally),
         lanes: 2,
       };
     });
