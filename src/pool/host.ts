@@ -8,6 +8,12 @@ import { InputError } from "../model/input-error.js";
 import { inlineThreads } from "./inline-threads.js";
 import type { Spawn } from "./lane.js";
 
+/**
+ * The buffers of small solves are freed with the young generation. At its default size they add up to enough to start a
+ * full collection every hundred solves.
+ */
+const resourceLimits: threads.ResourceLimits = { maxYoungGenerationSizeMb: 6 };
+
 /** @param wanted 0 is every core that can be kept busy */
 export function coresOf(wanted: number): number {
   const available = availableParallelism();
@@ -19,7 +25,7 @@ export function spawnerOf(file: string, options: threads.WorkerOptions = {}): Sp
   return (receive, died) => {
     // The parent's flags are about the parent's entry point: --input-type, say, is an error for a file. And a bundler
     // that saw `new Worker` would look for the file at build time.
-    const worker = Reflect.construct(threads.Worker, [file, { ...options, execArgv: [] }]);
+    const worker = Reflect.construct(threads.Worker, [file, { ...options, execArgv: [], resourceLimits }]);
     let failure: Error | undefined;
     worker.on("message", receive).on("error", (error: Error) => (failure = error));
     // Messages that were posted before an error are delivered before the exit.
