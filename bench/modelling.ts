@@ -114,10 +114,16 @@ function cleanValues(): void {
   const model = typed(dataOf(40, 208, 24));
   const nonzeros = (values: Float64Array | null): number => values?.filter((value) => value !== 0).length ?? NaN;
   const { cleanOptimum } = cleaning;
-  const solved = (clean: boolean): { seconds: number; count: number } => {
-    Object.assign(cleaning, { cleanOptimum: clean ? cleanOptimum : (_: unknown, point: unknown) => point });
+  const solved = (clean: boolean): { seconds: number; inside: number; count: number } => {
+    let inside = 0;
+    const timed: typeof cleanOptimum = (check, point, tolerance) => {
+      if (clean) inside = cpuSeconds(() => (point = cleanOptimum(check, point, tolerance)));
+      return point;
+    };
+    Object.assign(cleaning, { cleanOptimum: timed });
     let values: Float64Array | null = null;
-    return { seconds: cpuSeconds(() => ({ values } = solve(model, { threads: 1 }))), count: nonzeros(values) };
+    const seconds = cpuSeconds(() => ({ values } = solve(model, { threads: 1 })));
+    return { seconds, inside, count: nonzeros(values) };
   };
   const pairs = range(3 * REPEATS).map((k) =>
     // In both orders, so that garbage collection does not always fall on one of the two.
@@ -132,6 +138,11 @@ function cleanValues(): void {
   console.log(`\nClean values, on ${model.variableCount} variables and one thread`);
   console.log(`${pairs[0][0].count} nonzero values in ${plain.toFixed(3)} s without them`);
   console.log(`${pairs[0][1].count} in ${clean.toFixed(3)} s with them, a ratio of ${(clean / plain).toFixed(3)}`);
+  // Whole solves vary by more than the cleaning takes; its share of one solve does not.
+  const shares = pairs.map(([, { seconds, inside }]) => inside / (seconds - inside));
+  console.log(
+    `timed by itself, the cleaning adds ${(100 * quantile(shares, 0.5)).toFixed(1)}% to the rest of its solve`,
+  );
   console.log(`the vertex has ${nonzeros(solve(model, { crossover: true }).values)}`);
 }
 
