@@ -1,6 +1,6 @@
 // A side is one bound, numbered 2k for the lower and 2k + 1 for the upper, where k counts the columns and then the rows.
-import { restricted } from "../model/edits.js";
 import type { Problem } from "../model/problem.js";
+import { restricted } from "../model/selection.js";
 
 export function boundOf({ lower, upper, rowLower, rowUpper }: Problem, side: number): number {
   const k = side >> 1;

@@ -2,10 +2,7 @@ import type { Point } from "../model/problem.js";
 import { addProduct, addTransposedProduct } from "../model/sparse-matrix.js";
 import type { ModelCheck } from "./check.js";
 import { project } from "./projection.js";
-import { acceptedResidual, gradientAt } from "./residuals.js";
-
-/** A clean point may stand this factor above the tolerance, as a converged iterate may. */
-const TOLERANCE_MARGIN = 10;
+import { convergedResidual, gradientAt } from "./residuals.js";
 
 /**
  * An interior optimum without its traces, or the point itself if that would cost accuracy. Near the end of the central
@@ -15,7 +12,7 @@ const TOLERANCE_MARGIN = 10;
  */
 export function cleanOptimum(check: ModelCheck, point: Point, tolerance: number): Point {
   // In the model's own units, nothing larger than the error that is allowed is taken for zero.
-  const trace = Math.min(acceptedResidual(tolerance), TOLERANCE_MARGIN * tolerance);
+  const trace = convergedResidual(tolerance);
   const allowed = Math.max(check.error(point), trace);
   const x = onBounds(check, point, trace);
   const { y, targets } = withoutIdleDuals(check, point, trace);

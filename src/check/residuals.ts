@@ -21,6 +21,13 @@ export function acceptedResidual(tolerance: number): number {
   return Math.max(PROMISED_ACCURACY, tolerance);
 }
 
+/** The check measures row by row, so a point that has converged may stand this factor above the tolerance there. */
+const TOLERANCE_MARGIN = 10;
+
+export function convergedResidual(tolerance: number): number {
+  return Math.min(acceptedResidual(tolerance), TOLERANCE_MARGIN * tolerance);
+}
+
 /** Infinite if any is NaN, so that a comparison with a tolerance fails. */
 export function worstResidual({ primal, dual, gap }: Residuals): number {
   const worst = Math.max(primal, dual, gap);

@@ -1,8 +1,8 @@
 import { integerPointFault } from "../check/integer-point.js";
 import { dot } from "../model/dense.js";
 import type { Problem } from "../model/problem.js";
+import { gather } from "../model/selection.js";
 import type { Reduced } from "../presolve/presolved.js";
-import { gather } from "../presolve/selection.js";
 
 /** The best integer point so far, and what it rules out, as one search sees them. */
 export interface Incumbent {

@@ -88,10 +88,10 @@ export class Probing {
     const { lower, upper, integer } = domain;
     const { mark } = domain;
     const atZero = new Map<number, [number, number]>();
-    if (!this.assume(j, 0, mark)) return domain.restrict(j, 1, 1) && domain.propagate();
+    if (!this.assume(j, 0)) return domain.restrict(j, 1, 1) && domain.propagate();
     for (const k of domain.changedSince(mark)) if (k !== j) atZero.set(k, [lower[k], upper[k]]);
     domain.undo(mark);
-    if (!this.assume(j, 1, mark)) return domain.restrict(j, 0, 0) && domain.propagate();
+    if (!this.assume(j, 1)) return domain.restrict(j, 0, 0) && domain.propagate();
     const either: [number, number, number][] = [];
     for (const [k, [least, most]] of atZero) {
       either.push([k, Math.min(least, lower[k]), Math.max(most, upper[k])]);
@@ -105,14 +105,11 @@ export class Probing {
   }
 
   /** Leaves the domain with the value's consequences, or as it was if there is no point with it. */
-  private assume(j: number, level: number, mark: number): boolean {
+  private assume(j: number, level: number): boolean {
     const { domain } = this;
     const { start, index } = this.problem.matrix;
-    domain.restrict(j, level, level);
-    if (!domain.propagate()) {
-      domain.undo(mark);
-      return false;
-    }
+    const { mark } = domain;
+    if (!domain.tryWithin(j, level, level)) return false;
     if (domain.mark > mark + 3) for (let p = start[j]; p < start[j + 1]; p++) this.tightenRow(index[p], j, level);
     return true;
   }

@@ -1,5 +1,5 @@
 import type { Check } from "../check/check.js";
-import { acceptedResidual } from "../check/residuals.js";
+import { acceptedResidual, convergedResidual } from "../check/residuals.js";
 import type { PathDirection } from "../engine/path.js";
 import type { Point } from "../model/problem.js";
 import type { Outcome } from "../run/outcome.js";
@@ -16,8 +16,6 @@ const MOST_ITERATIONS = 500;
 const NEAR = 1e-6;
 /** An iteration that leaves less than this share of the error is likely to be followed by a better one. */
 const BRISK = 0.3;
-/** The check measures row by row, so a converged iterate may stand this factor above the tolerance there. */
-const TOLERANCE_MARGIN = 10;
 /** Iterations that end early give `optimal` if their best point passes the check by this factor. */
 const SAFETY = 5;
 /** A converged iterate that leaves more than this share of the best error so far is the last that is worth making. */
@@ -88,7 +86,7 @@ export class Termination {
       this.unchecked = candidate();
       return false;
     }
-    const aim = converged ? Math.min(acceptedResidual(tolerance), TOLERANCE_MARGIN * tolerance) : tolerance;
+    const aim = converged ? convergedResidual(tolerance) : tolerance;
     const before = this.bestError;
     if ((converged || ownError <= NEAR) && this.measure(candidate()) <= aim) return true;
     this.checkWaiting();

@@ -1,6 +1,4 @@
 // A problem's arrays are shared with results and variants, so every edit here makes new ones.
-import { unlessEmpty } from "./model-data.js";
-import type { Problem } from "./problem.js";
 import type { SparseMatrix } from "./sparse-matrix.js";
 import { Triplets } from "./triplets.js";
 import { resized } from "./vector.js";
@@ -40,37 +38,4 @@ export function changedFlags(base: Uint8Array | null, changes: readonly number[]
   const flags = base ? resized(base, columns) : new Uint8Array(columns);
   for (const change of changes) flags[change < 0 ? ~change : change] = change < 0 ? 0 : 1;
   return flags.includes(1) ? flags : null;
-}
-
-/** The problem of these rows and columns alone, each list in increasing order. */
-export function restricted(problem: Problem, rows: readonly number[], columns: readonly number[]): Problem {
-  const picked = (values: Float64Array, kept: readonly number[]): Float64Array => {
-    const chosen = new Float64Array(kept.length);
-    for (let k = 0; k < kept.length; k++) chosen[k] = values[kept[k]];
-    return chosen;
-  };
-  const { integer, hessian } = problem;
-  const flags = integer && Uint8Array.from(columns, (j) => integer[j]);
-  return {
-    offset: problem.offset,
-    cost: picked(problem.cost, columns),
-    lower: picked(problem.lower, columns),
-    upper: picked(problem.upper, columns),
-    rowLower: picked(problem.rowLower, rows),
-    rowUpper: picked(problem.rowUpper, rows),
-    matrix: submatrix(problem.matrix, rows, columns),
-    hessian: hessian && unlessEmpty(submatrix(hessian, columns, columns)),
-    integer: flags?.includes(1) ? flags : null,
-  };
-}
-
-function submatrix(matrix: SparseMatrix, rows: readonly number[], columns: readonly number[]): SparseMatrix {
-  const { start, index, value } = matrix;
-  const newRow = new Int32Array(matrix.rows).fill(-1);
-  rows.forEach((i, k) => (newRow[i] = k));
-  const entries = new Triplets();
-  columns.forEach((j, k) => {
-    for (let p = start[j]; p < start[j + 1]; p++) if (newRow[index[p]] >= 0) entries.add(newRow[index[p]], k, value[p]);
-  });
-  return entries.compress(rows.length, columns.length);
 }

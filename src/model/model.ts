@@ -7,7 +7,7 @@ import {
   type ModelOptions,
   OPTION_FIELDS,
 } from "./arrays.js";
-import { changedFlags, extended, replaced, type Replacements, restricted } from "./edits.js";
+import { changedFlags, extended, replaced, type Replacements } from "./edits.js";
 import { Constraint, type Expression, type Relation, Variable } from "./expression.js";
 import { type Family, Grid, type IndexSets, type KeysOf } from "./family.js";
 import { InputError, show } from "./input-error.js";
@@ -29,6 +29,7 @@ import {
   type VariableOptions,
 } from "./parts.js";
 import type { Problem } from "./problem.js";
+import { restricted } from "./selection.js";
 import { Triplets } from "./triplets.js";
 import { checkFields, finiteNumber } from "./validate.js";
 import { Vector } from "./vector.js";

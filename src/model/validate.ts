@@ -21,6 +21,11 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
+/** A string does not count. */
+export function isIterable<Item>(value: unknown): value is Iterable<Item> {
+  return typeof value === "object" && value !== null && Symbol.iterator in value;
+}
+
 export function checkObject(value: unknown, subject: Subject): asserts value is Record<string, unknown> {
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
     throw new InputError(`${subject()} must be an object, not ${show(value)}`);

@@ -1,7 +1,7 @@
 import { type Change, changed } from "../model/change.js";
 import { InputError, show } from "../model/input-error.js";
 import { Model } from "../model/model.js";
-import { checkFields } from "../model/validate.js";
+import { checkFields, isIterable } from "../model/validate.js";
 import type { ResultData } from "../result/result-data.js";
 import type { Result } from "../result/result.js";
 import { checkOptions, withDefaults } from "../run/options.js";
@@ -75,7 +75,7 @@ export class Pool {
     if (options?.report || options?.solutionFile)
       throw new InputError("report and solutionFile take one model, not a batch");
     const each = { ...options, threads: options?.threads ?? 1 };
-    const results = isIterable(batch)
+    const results = isIterable<Model>(batch)
       ? this.#all(prepareEach(batch, (model) => prepare(model, each)))
       : this.#vary(batch, each);
     this.#batches.add(results);
@@ -97,7 +97,8 @@ export class Pool {
     checkFields(batch, ["model", "changes"], () => "a batch that is not a list of models");
     const { model, changes } = batch;
     if (!(model instanceof Model)) throw new InputError(`the model of a batch must be a Model, not ${show(model)}`);
-    if (!isIterable(changes)) throw new InputError(`the changes of a batch must be a list, not ${show(changes)}`);
+    if (!isIterable<Change>(changes))
+      throw new InputError(`the changes of a batch must be a list, not ${show(changes)}`);
     const solves = prepareEach(changes, (change) => prepare(changed(model, change), options));
     if (solves.length === 0 || !startsWarm(model.problem, options)) return this.#all(solves);
     const { basis } = await this.#run(prepare(model, { ...options, crossover: true }), false);
@@ -147,10 +148,6 @@ export class Pool {
     this.#bySignal.set(signal, followers);
     return followers;
   }
-}
-
-function isIterable<Item>(value: Iterable<Item> | object): value is Iterable<Item> {
-  return typeof value === "object" && value !== null && Symbol.iterator in value;
 }
 
 function inBatch(error: unknown, index: number): unknown {

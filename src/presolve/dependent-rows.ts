@@ -1,8 +1,8 @@
 import type { Run } from "../context/run.js";
 import type { Problem } from "../model/problem.js";
+import { gather, indicesLeft, scatter, submatrix } from "../model/selection.js";
 import { searchDependencies } from "./dependent/search.js";
 import { type Presolved, unreduced } from "./presolved.js";
-import { gather, indicesLeft, scatter, submatrix } from "./selection.js";
 
 /** Leaves equations of full row rank. The duals of the rows that go are zero. */
 export function removeDependentRows(

@@ -1,9 +1,9 @@
 import type { Point, Problem } from "../model/problem.js";
+import { gather, indicesLeft, positionsOf, scatter, submatrix } from "../model/selection.js";
 import { addTransposedProduct, type SparseMatrix, transpose } from "../model/sparse-matrix.js";
 import { gradientAt } from "../check/residuals.js";
 import { type LinkedMatrix, NONE } from "./linked-matrix.js";
 import type { Reduced } from "./presolved.js";
-import { gather, indicesLeft, positionsOf, scatter, submatrix } from "./selection.js";
 import type { Tape } from "./tape.js";
 import type { Workspace } from "./workspace.js";
 

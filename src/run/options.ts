@@ -155,7 +155,7 @@ export function integers(least: number, most: number): Range {
   return [`an integer from ${least} to ${most}`, (v) => Number.isInteger(v) && v >= least && v <= most];
 }
 
-const NOT_NEGATIVE: Range = ["a number, 0 or more", (v) => v >= 0];
+export const NOT_NEGATIVE: Range = ["a number, 0 or more", (v) => v >= 0];
 const POSITIVE: Range = ["a number above 0", (v) => v > 0];
 const COUNT: Range = ["an integer, 0 or more", (v) => v >= 0 && Math.floor(v) === v];
 const CONDITION: Range = ["a number, 1 or more", (v) => v >= 1];

@@ -1,6 +1,7 @@
 // A thread's work on a task.
 import { createHash } from "node:crypto";
 import { modelFromForeignJson } from "../compat/foreign-json.js";
+import { QUOTE } from "../io/json/outline.js";
 import { parseJson } from "../io/json/parse.js";
 import { parseModel } from "../io/read.js";
 import { type Change, changed } from "../model/change.js";
@@ -20,8 +21,6 @@ import { type Answer, answerOf, type Base, bytesOfText, SLICE_MILLISECONDS, type
 
 /** A result's JSON: its summary with a hundred iterations, and a name, two numbers and a status for each entry. */
 const RESULT_BYTES = { summary: 32_000, entry: 56 };
-
-const QUOTE = 34;
 
 /** One model's reading and solving, which share a time limit. */
 class Turn {

@@ -8,7 +8,7 @@ import { type Answer, answerOf, type Task } from "./task.js";
 /** After the drain's deadline has cancelled the solves, their answers get this long to leave. */
 export const FAREWELL_MILLISECONDS = 1000;
 /** `setTimeout` takes no more. */
-export const LONGEST_TIMER = 2 ** 31 - 1;
+const LONGEST_TIMER = 2 ** 31 - 1;
 
 /**
  * Admits a bounded number of requests, each from before its body is read until its answer has been sent, which bounds

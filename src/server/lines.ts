@@ -1,8 +1,10 @@
+import { bufferOf } from "./body.js";
+
 const LINE_FEED = 10;
 
 /** The lines that are not blank, without copies. */
 export function* linesOf(bytes: Uint8Array): Generator<Uint8Array> {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const buffer = bufferOf(bytes);
   for (let from = 0, end; from < bytes.length; from = end + 1) {
     while (buffer[from] <= 32) from++;
     end = buffer.indexOf(LINE_FEED, from);

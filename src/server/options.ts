@@ -3,6 +3,7 @@ import { POOL_OPTIONS } from "../pool/options.js";
 import {
   checkOptions,
   defaultsOf,
+  NOT_NEGATIVE,
   number,
   type Option,
   READ_OPTIONS,
@@ -81,12 +82,7 @@ export const SERVER_OPTIONS: Record<keyof ServerOptions, Option> = {
   maxJobs: { ...POOL_OPTIONS.maxQueue, help: "the most jobs that wait in Redis; more get 429" },
   jobTimeLimit: { ...SOLVER_OPTIONS.timeLimit, default: 3600, help: "the longest solve of a job" },
   resultTtl: seconds(3600, 31_536_000, "how long a job's result is kept"),
-  redisBudget: number(
-    0,
-    ["a number, 0 or more", (v) => v >= 0],
-    "refuse jobs beyond this much in Redis; 0 is 75% of its maxmemory",
-    "MiB",
-  ),
+  redisBudget: number(0, NOT_NEGATIVE, "refuse jobs beyond this much in Redis; 0 is 75% of its maxmemory", "MiB"),
   sendTimeout: seconds(30, 86_400, "how long a client may read nothing of its answer"),
   drainTimeout: seconds(30, 86_400, "how long a shutdown waits for admitted requests"),
 };

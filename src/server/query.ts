@@ -35,7 +35,7 @@ export interface RequestOptions {
 
 const deadline: Option = { ...SOLVER_OPTIONS.timeLimit, help: "the seconds until the answer, waiting included" };
 export const MOST_PRIORITY = 100;
-export const MOST_WAIT_SECONDS = 60;
+const MOST_WAIT_SECONDS = 60;
 
 /** Each route's own options. */
 export const ROUTE_OPTIONS = {

@@ -2,6 +2,7 @@ import { pipeline, type Readable } from "node:stream";
 import { promisify } from "node:util";
 import { constants, createGzip, gzip } from "node:zlib";
 import type { FastifyReply } from "fastify";
+import { bufferOf } from "./body.js";
 import type { Intake } from "./intake.js";
 
 /** A shorter answer fits a socket's buffer, and gains less from compression than that costs. */
@@ -31,7 +32,7 @@ export function lastIfDraining(reply: FastifyReply, { draining }: Intake): Fasti
 
 /** Sends JSON, compressed if it is long and the client accepts that. */
 export async function sendJson(reply: FastifyReply, bytes: Uint8Array, intake: Intake): Promise<FastifyReply> {
-  let body = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  let body = bufferOf(bytes);
   if (body.length >= LONG_ANSWER) {
     reply.header("vary", "accept-encoding");
     if (acceptsGzip(reply)) {

@@ -5,9 +5,9 @@ import { objectiveAt } from "../check/residuals.js";
 import type { Run } from "../context/run.js";
 import { blocksOf } from "../model/blocks.js";
 import type { Point, Problem } from "../model/problem.js";
+import { restricted, scatter } from "../model/selection.js";
 import { isDiagonal } from "../model/sparse-matrix.js";
 import { stated } from "../model/units.js";
-import { gather, scatter, submatrix } from "../presolve/selection.js";
 import type { Outcome } from "../run/outcome.js";
 
 /** A solve has a fixed cost, so small blocks are gathered into parts of at least this many entries, and this share. */
@@ -48,18 +48,7 @@ function partsOf({ matrix, hessian }: Problem): Part[] | undefined {
 }
 
 function problemOf(whole: Problem, { rows, columns }: Part): Problem {
-  const hessian = whole.hessian && submatrix(whole.hessian, columns, columns);
-  return {
-    offset: 0,
-    cost: gather(whole.cost, columns),
-    lower: gather(whole.lower, columns),
-    upper: gather(whole.upper, columns),
-    rowLower: gather(whole.rowLower, rows),
-    rowUpper: gather(whole.rowUpper, rows),
-    matrix: submatrix(whole.matrix, rows, columns),
-    hessian: hessian?.index.length ? hessian : null,
-    integer: null,
-  };
+  return { ...restricted(whole, rows, columns), offset: 0, integer: null };
 }
 
 function withPart(whole: Float64Array, part: Float64Array, positions: Int32Array): Float64Array {

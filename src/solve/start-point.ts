@@ -1,14 +1,15 @@
 import { InputError, show } from "../model/input-error.js";
 import type { Model } from "../model/model.js";
 import type { Key } from "../model/names.js";
+import { isList } from "../model/validate.js";
 
 /** Values of some variables by name or position, or of all in the model's order with NaN for those left open. */
 export type StartPoint = Readonly<Record<string, number>> | ReadonlyMap<Key, number> | ArrayLike<number>;
 
 function entriesOf(given: unknown, count: number): Iterable<readonly [Key, unknown]> {
   if (given instanceof Map) return given as Map<Key, unknown>;
-  if (Array.isArray(given) || (ArrayBuffer.isView(given) && !(given instanceof DataView))) {
-    const values = Array.from(given as ArrayLike<unknown>);
+  if (isList(given)) {
+    const values = Array.from(given);
     if (values.length === count) return values.entries();
     throw new InputError(`the option startPoint has ${values.length} values, but the model has ${count} variables`);
   }

@@ -14,7 +14,8 @@ const NOTABLE_SHARE = 0.015;
 
 /**
  * Removes the dependent rows, the densest first: for an iterative method always, and for the full factor, which can do
- * with them but is smaller without, where that is cheap. And a dual that is held at zero bounds its neighbours, which gives presolve new work.
+ * with them but is smaller without, where that is cheap. And a dual that is held at zero bounds its neighbours, which
+ * gives presolve new work.
  */
 export const thinning: Transformation = (problem, wishes, run) => {
   const { fullRowRank } = wishes;

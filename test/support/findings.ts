@@ -1,7 +1,7 @@
 // Puts what `explain` reports to a solver that shares nothing with ours.
 import type { Model, NamedBound, Relaxation } from "../../src/index.js";
-import { restricted } from "../../src/model/edits.js";
 import type { Problem } from "../../src/model/problem.js";
+import { restricted } from "../../src/model/selection.js";
 import type { Oracle } from "./oracle.js";
 
 /** The model with no objective, and with these bounds in place of its own or, if `alone`, of all. */

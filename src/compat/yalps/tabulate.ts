@@ -1,22 +1,19 @@
 import { InputError, show } from "../../model/input-error.js";
 import type { Sense } from "../../model/model-data.js";
+import { isIterable } from "../../model/validate.js";
 import { intervalOf, requireObject, Table, type Total } from "../table.js";
 import type { Model } from "./types.js";
 
-type Pairs = Iterable<readonly [unknown, unknown]>;
+type Pair = readonly [unknown, unknown];
 
-function isIterable(value: unknown): value is Pairs {
-  return typeof value === "object" && value !== null && Symbol.iterator in value;
-}
-
-function checked(pair: readonly [unknown, unknown]): readonly [unknown, unknown] {
+function checked(pair: Pair): Pair {
   if (Array.isArray(pair)) return pair;
   throw new InputError(`expected a pair of a key and a value, not ${show(pair)}`);
 }
 
 function forEachPair(pairs: unknown, what: string, visit: (key: unknown, value: unknown) => void): void {
   requireObject(pairs, what);
-  if (isIterable(pairs)) for (const pair of pairs) visit(checked(pair)[0], pair[1]);
+  if (isIterable<Pair>(pairs)) for (const pair of pairs) visit(checked(pair)[0], pair[1]);
   else for (const key of Object.keys(pairs as object)) visit(key, (pairs as Record<string, unknown>)[key]);
 }
 
@@ -51,7 +48,7 @@ export function tabulate(model: Model<unknown, unknown>): Table {
     if (coefficients === undefined) return;
     const binary = selects(binaries, key);
     table.addColumn(key, 0, binary ? 1 : Infinity, binary || selects(integers, key));
-    if (!isIterable(coefficients)) return table.setAll(coefficients as Record<string, unknown>);
+    if (!isIterable<Pair>(coefficients)) return table.setAll(coefficients as Record<string, unknown>);
     const distinct = coefficients instanceof Map ? coefficients : new Map(Array.from(coefficients, checked));
     distinct.forEach((value, attribute) => table.set(attribute, value));
   });

@@ -26,7 +26,7 @@ export class AddonError extends Error {
 let loaded: Addon | AddonError | undefined;
 
 /** The folder of `prebuilds` for this system, as in `linux-x64` or `linux-arm64-musl`. */
-export function platformName(): string {
+function platformName(): string {
   const maps =
     process.platform === "linux" && existsSync("/proc/self/maps") && readFileSync("/proc/self/maps", "latin1");
   return `${process.platform}-${process.arch}${maps && maps.includes("/ld-musl-") ? "-musl" : ""}`;

@@ -1,7 +1,7 @@
 import { nearestPowerOfTwo } from "../../model/power-of-two.js";
 import type { Problem } from "../../model/problem.js";
+import { gather, indicesLeft, submatrix } from "../../model/selection.js";
 import { addProduct, largestInRows, type SparseMatrix } from "../../model/sparse-matrix.js";
-import { gather, indicesLeft, submatrix } from "../selection.js";
 import { Peeling } from "./triangular-basis.js";
 
 /** The equations `Ax = b` that may be dependent, scaled so that each row and column has a largest entry near 1. */

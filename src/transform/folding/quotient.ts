@@ -1,8 +1,8 @@
 import type { Problem } from "../../model/problem.js";
+import { gather } from "../../model/selection.js";
 import { type SparseMatrix, transpose } from "../../model/sparse-matrix.js";
 import { hasOverflowed } from "../../presolve/extract.js";
 import type { Reduced } from "../../presolve/presolved.js";
-import { gather } from "../../presolve/selection.js";
 import { classSums } from "./class-sums.js";
 import type { Classes, Symmetry } from "./classes.js";
 

@@ -1,4 +1,6 @@
-import type { SparseMatrix } from "../model/sparse-matrix.js";
+import { unlessEmpty } from "./model-data.js";
+import type { Problem } from "./problem.js";
+import type { SparseMatrix } from "./sparse-matrix.js";
 
 /** The indices whose flag is zero, in order. */
 export function indicesLeft(gone: Uint8Array): Int32Array {
@@ -50,5 +52,23 @@ export function submatrix(matrix: SparseMatrix, rows: Int32Array, columns: Int32
     start,
     index: index.slice(0, count),
     value: value.slice(0, count),
+  };
+}
+
+/** The problem of these rows and columns alone, each list in increasing order. */
+export function restricted(problem: Problem, keptRows: ArrayLike<number>, keptColumns: ArrayLike<number>): Problem {
+  const [rows, columns] = [Int32Array.from(keptRows), Int32Array.from(keptColumns)];
+  const { integer, hessian } = problem;
+  const flags = integer && Uint8Array.from(columns, (j) => integer[j]);
+  return {
+    offset: problem.offset,
+    cost: gather(problem.cost, columns),
+    lower: gather(problem.lower, columns),
+    upper: gather(problem.upper, columns),
+    rowLower: gather(problem.rowLower, rows),
+    rowUpper: gather(problem.rowUpper, rows),
+    matrix: submatrix(problem.matrix, rows, columns),
+    hessian: hessian && unlessEmpty(submatrix(hessian, columns, columns)),
+    integer: flags?.includes(1) ? flags : null,
   };
 }
